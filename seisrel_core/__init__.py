@@ -1,0 +1,26 @@
+"""Numerical core of seisrel. Everything is in SI units."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from seisrel_core.dynamics.spectra import strength_reduction
+    from seisrel_core.motions.record import Record
+
+__all__ = ["Record", "strength_reduction"]
+
+# Imported on first use, so that reading a file does not load numba.
+_HOMES = {
+    "Record": "motions.record",
+    "strength_reduction": "dynamics.spectra",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

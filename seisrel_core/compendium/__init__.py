@@ -1,0 +1,1 @@
+"""Published values, the scorecard, figures, the batch run and the command line."""

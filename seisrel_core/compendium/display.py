@@ -1,0 +1,53 @@
+"""Notebook output that is small, and reads the same on every machine."""
+
+import io
+
+import pandas as pd
+from IPython.display import display
+from matplotlib.figure import Figure
+from PIL import Image
+
+from seisrel_core.compendium.style import png_bytes
+
+SCREEN_DPI = 110
+
+
+def say(markdown: str) -> None:
+    """Prose whose numbers are computed."""
+    display({"text/markdown": markdown, "text/plain": markdown}, raw=True)
+
+
+def show_figure(figure: Figure, description: str = "Figure") -> None:
+    # A palette image is a third of the size, which keeps an executed notebook small.
+    image = Image.open(io.BytesIO(png_bytes(figure, SCREEN_DPI))).convert("RGB")
+    buffer = io.BytesIO()
+    image.quantize(128, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(buffer, "png")
+    display(
+        {"image/png": buffer.getvalue(), "text/plain": description},
+        metadata={"image/png": {"alt": description}},
+        raw=True,
+    )
+
+
+def show_table(table: pd.DataFrame, digits: int = 3) -> None:
+    """Numbers are rounded to `digits` significant figures; the index shows only if it is named."""
+    display({"text/html": table_html(table, digits), "text/plain": "Table"}, raw=True)
+
+
+def table_html(table: pd.DataFrame, digits: int = 3) -> str:
+    text = with_named_index(table).map(lambda cell: rounded(cell, digits))
+    html = text.to_html(index=False, border=0, justify="left", classes="tex2jax_ignore")
+    return "".join(line.strip() for line in html.splitlines())
+
+
+def with_named_index(table: pd.DataFrame) -> pd.DataFrame:
+    """A named index becomes columns; an unnamed one is only a row count, and is left out."""
+    return table.reset_index() if any(table.index.names) else table
+
+
+def rounded(value: object, digits: int = 3) -> str:
+    if not isinstance(value, float):
+        return "" if value is None else str(value)
+    if pd.isna(value):
+        return ""
+    return f"{value:.0f}" if 10**digits - 0.5 <= abs(value) < 1e7 else f"{value + 0.0:.{digits}g}"

@@ -1,0 +1,67 @@
+"""A paper's `inputs.toml`: its description, reference parameters and input values."""
+
+import tomllib
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from seisrel_core.units import SI_FACTORS
+
+
+class Inputs:
+    """Values by dotted name. Each is stored as `{value, unit, origin}`."""
+
+    def __init__(self, path: Path) -> None:
+        content = tomllib.loads(path.read_text(encoding="utf-8"))
+        self.path = path
+        self.paper: dict[str, Any] = content.pop("paper")
+        self.parameters: dict[str, Any] = content.pop("parameters")
+        self._entries = dict(self._flatten(content, ""))
+
+    def __getitem__(self, name: str) -> Any:
+        """The value as stored, in its own unit."""
+        return self._entry(name)["value"]
+
+    def si(self, name: str) -> Any:
+        """The value in SI units: a float, or an array for a list."""
+        entry = self._entry(name)
+        if entry["unit"] not in SI_FACTORS:
+            raise ValueError(f"{self.path.name}: {name}: no SI factor for unit {entry['unit']!r}")
+        value = np.asarray(entry["value"], dtype=float) * SI_FACTORS[entry["unit"]]
+        return value if value.ndim else float(value)
+
+    def group(self, prefix: str) -> dict[str, Any]:
+        """Every value under `prefix`, in SI units, by the rest of its name. Text stays as it is."""
+        return {
+            name.removeprefix(f"{prefix}."): self[name]
+            if isinstance(self[name], str)
+            else self.si(name)
+            for name in self._entries
+            if name.startswith(f"{prefix}.")
+        }
+
+    def listing(self, *prefixes: str) -> pd.DataFrame:
+        """Name, value, unit and origin of the inputs under these prefixes, for display."""
+        rows = [
+            (name, str(entry["value"]), entry["unit"], entry["origin"])
+            for name, entry in self._entries.items()
+            if name.startswith(prefixes or "")
+        ]
+        return pd.DataFrame(rows, columns=["input", "value", "unit", "origin"])
+
+    def _entry(self, name: str) -> Mapping[str, Any]:
+        if name not in self._entries:
+            raise KeyError(f"{self.path.parent.name}/{self.path.name} has no input {name!r}")
+        return self._entries[name]
+
+    def _flatten(self, table: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, Any]]:
+        for key, entry in table.items():
+            if isinstance(entry, dict) and "value" not in entry:
+                yield from self._flatten(entry, f"{prefix}{key}.")
+            elif isinstance(entry, dict) and entry.keys() == {"value", "unit", "origin"}:
+                yield prefix + key, entry
+            else:
+                raise ValueError(f"{self.path.name}: {prefix}{key} needs a value, unit and origin")

@@ -1,0 +1,1 @@
+"""Reinforced concrete: material laws, the fibre section, the pier, shear."""

@@ -1,0 +1,1 @@
+"""Structural dynamics: the oscillator kernel, spectra, plane frames, random vibration."""

@@ -1,0 +1,1 @@
+"""Ground motions: records, file formats, the default ensemble, stochastic models."""

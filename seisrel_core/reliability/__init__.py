@@ -1,0 +1,1 @@
+"""Reliability: sampling, exceedance, first passage, load combination, damage, cost."""
