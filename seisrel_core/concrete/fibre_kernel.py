@@ -1,0 +1,250 @@
+"""Compiled equilibrium of a section under plane strain ε(y) = strain + curvature · y.
+
+y runs from the centre towards the compression face, and compression is positive. Concrete is
+integrated in closed form (rectangle) or by Gauss quadrature (circle); bars are summed by row.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numba import njit
+from numpy.typing import NDArray
+
+from seisrel_core.checks import Floats
+
+SOLVED, OVERLOADED, NEVER_CRUSHES, NOT_CONVERGED = range(4)
+
+_TOLERANCE = 1e-10  # of the bars' yield force plus the axial load
+_MAX_ITERATIONS = 200
+_MAX_BAR_STRAIN = 1.0
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
+
+_compiled = njit(cache=True, nogil=True, error_model="numpy", fastmath={"reassoc", "contract"})
+
+# Axial force, moment, and the force's derivatives by strain and by curvature.
+Resultants = tuple[float, float, float, float]
+
+
+class Sample(NamedTuple):
+    """One section: a row of the `properties` array. A circle has zero `width`."""
+
+    half_depth: float
+    width: float
+    modulus: float
+    peak_stress: float
+    peak_strain: float
+    falling_slope: float
+    ultimate_strain: float
+    spalling_strain: float
+    steel_strength: float
+    steel_modulus: float
+    axial_load: float
+
+
+@_compiled
+def _sample(p: Floats) -> Sample:
+    return Sample(p[0], p[1], p[2], p[3], p[4], p[5], p[6], p[7], p[8], p[9], p[10])
+
+
+@_compiled
+def _exponent(s: Sample) -> float:
+    return s.modulus * s.peak_strain / (s.modulus * s.peak_strain - s.peak_stress)
+
+
+@_compiled
+def _stress_integrals(s: Sample, strain: float) -> tuple[float, float, float]:
+    """σ, ∫σ dε and ∫σ ε dε from zero up to a strain."""
+    if strain <= 0:
+        return 0.0, 0.0, 0.0
+    n = _exponent(s)
+    rising = min(strain, s.peak_strain)
+    softening = ((rising / s.peak_strain) ** (n - 1) if strain < s.peak_strain else 1.0) / n
+    fall = min(strain, s.spalling_strain) - rising
+    stress = s.modulus * rising * (1 - softening) - s.falling_slope * fall
+    fall_area = fall * (s.peak_stress - s.falling_slope * fall / 2)
+    area = s.modulus * rising**2 * (1 / 2 - softening / (n + 1)) + fall_area
+    first_moment = s.modulus * rising**3 * (1 / 3 - softening / (n + 2))
+    first_moment += fall_area * rising + fall**2 * (s.peak_stress / 2 - s.falling_slope * fall / 3)
+    return (stress if strain <= s.spalling_strain else 0.0), area, first_moment
+
+
+@_compiled
+def _rectangle(s: Sample, strain: float, curvature: float) -> Resultants:
+    top = _stress_integrals(s, strain + curvature * s.half_depth)
+    bottom = _stress_integrals(s, strain - curvature * s.half_depth)
+    scale = s.width / curvature
+    force = scale * (top[1] - bottom[1])
+    moment = (scale * (top[2] - bottom[2]) - strain * force) / curvature
+    by_curvature = scale * s.half_depth * (top[0] + bottom[0]) - force / curvature
+    return force, moment, scale * (top[0] - bottom[0]), by_curvature
+
+
+@_compiled
+def _circle_parameter(height: float) -> float:
+    """u such that y/R = (3u − u³)/2, which removes the square root at the circle's edge."""
+    return 2 * math.sin(math.asin(height) / 3) if abs(height) < 1 else math.copysign(1.0, height)
+
+
+@_compiled
+def _circle(s: Sample, strain: float, curvature: float) -> Resultants:
+    radius, n = s.half_depth, _exponent(s)
+    edges = (
+        _circle_parameter(-strain / (curvature * radius)),
+        _circle_parameter((s.peak_strain - strain) / (curvature * radius)),
+        _circle_parameter((s.spalling_strain - strain) / (curvature * radius)),
+    )
+    force = moment = by_strain = by_curvature = 0.0
+    for branch in range(2):
+        half = (edges[branch + 1] - edges[branch]) / 2
+        if half <= 0:
+            continue
+        for node in range(_NODES.size):
+            u = edges[branch] + half * (1 + _NODES[node])
+            y = radius * u * (3 - u * u) / 2
+            area = 1.5 * half * _WEIGHTS[node] * (radius * (1 - u * u)) ** 2 * math.sqrt(4 - u * u)
+            local = max(strain + curvature * y, 0.0)
+            if branch == 0:
+                softening = (local / s.peak_strain) ** (n - 1)
+                stress = s.modulus * local * (1 - softening / n)
+                tangent = s.modulus * (1 - softening)
+            else:
+                stress = s.peak_stress - s.falling_slope * (local - s.peak_strain)
+                tangent = -s.falling_slope
+            force += stress * area
+            moment += stress * area * y
+            by_strain += tangent * area
+            by_curvature += tangent * area * y
+    # The spalled edge moves inwards as the strain grows.
+    edge = (s.spalling_strain - strain) / curvature
+    if abs(edge) < radius:
+        stress = s.peak_stress - s.falling_slope * (s.spalling_strain - s.peak_strain)
+        lost = 2 * stress * math.sqrt(radius**2 - edge**2) / curvature
+        by_strain -= lost
+        by_curvature -= lost * edge
+    return force, moment, by_strain, by_curvature
+
+
+@_compiled
+def _resultants(s: Sample, bars: Floats, strain: float, curvature: float) -> Resultants:
+    force, moment, by_strain, by_curvature = (
+        _rectangle(s, strain, curvature) if s.width > 0 else _circle(s, strain, curvature)
+    )
+    for row in range(bars.shape[1]):
+        y, area = bars[0, row], bars[1, row]
+        elastic = s.steel_modulus * (strain + curvature * y)
+        stress = min(max(elastic, -s.steel_strength), s.steel_strength)
+        stiffness = s.steel_modulus * area if stress == elastic else 0.0
+        force += stress * area
+        moment += stress * area * y
+        by_strain += stiffness
+        by_curvature += stiffness * y
+    return force, moment, by_strain, by_curvature
+
+
+@_compiled
+def _balance(
+    s: Sample,
+    bars: Floats,
+    origin: tuple[float, float],
+    direction: tuple[float, float],
+    too_little: float,
+    too_much: float,
+    t: float,
+) -> tuple[float, float, bool]:
+    """Where the line (strain, curvature) = origin + t · direction carries the axial load.
+
+    Newton's method from `t`, bisecting when a step leaves the bracket. Returns t, the moment
+    and whether it converged.
+    """
+    tolerance = _TOLERANCE * (s.steel_strength * bars[1].sum() + s.axial_load)
+    for _ in range(_MAX_ITERATIONS):
+        force, moment, by_strain, by_curvature = _resultants(
+            s, bars, origin[0] + t * direction[0], origin[1] + t * direction[1]
+        )
+        excess = force - s.axial_load
+        if abs(excess) <= tolerance:
+            return t, moment, True
+        if excess < 0:
+            too_little = t
+        else:
+            too_much = t
+        t -= excess / (by_strain * direction[0] + by_curvature * direction[1])
+        if not (t - too_little) * (t - too_much) < 0:
+            t = (too_little + too_much) / 2
+    return t, 0.0, False
+
+
+@_compiled
+def _place_bars(bars: Floats, layers: Floats, rows: Floats) -> None:
+    """Fill bars[0] with heights and bars[1] with areas, from each layer's reach and area."""
+    for row in range(rows.shape[0]):
+        layer = int(rows[row, 0])
+        bars[0, row] = rows[row, 1] * layers[2 * layer]
+        bars[1, row] = rows[row, 2] * layers[2 * layer + 1]
+
+
+@_compiled
+def _limit_states(s: Sample, bars: Floats, out: Floats) -> int:
+    bottom, top = bars[0].min(), bars[0].max()
+    yield_strain = s.steel_strength / s.steel_modulus
+    # Both limits at once: first yield lies below this curvature, and the ultimate state above.
+    balanced = (yield_strain + s.ultimate_strain) / (top - bottom)
+    if _resultants(s, bars, s.ultimate_strain - balanced * top, balanced)[0] <= s.axial_load:
+        return OVERLOADED
+    guess = min(1.5 * yield_strain / (top - bottom), 0.9 * balanced)
+    out[0], out[1], solved = _balance(
+        s, bars, (-yield_strain, 0.0), (-bottom, 1.0), 0.0, balanced, guess
+    )
+    if not solved:
+        return NOT_CONVERGED
+    largest = max(_MAX_BAR_STRAIN / (top - bottom), balanced)
+    out[2], out[3], solved = _balance(
+        s, bars, (s.ultimate_strain, 0.0), (-top, 1.0), largest, balanced, 3 * balanced
+    )
+    if not solved:
+        return NEVER_CRUSHES if out[2] > 0.999 * largest else NOT_CONVERGED
+    return SOLVED
+
+
+@_compiled
+def limit_states(
+    properties: Floats, layers: Floats, rows: Floats
+) -> tuple[Floats, NDArray[np.int64]]:
+    """[sample, (φy0, My0, φu, Mu)] and each sample's status.
+
+    `layers` is [sample, (reach, area) of each layer]; `rows` is [row of bars, (layer, height as
+    a share of the reach, share of the area)].
+    """
+    points = np.zeros((properties.shape[0], 4))
+    status = np.empty(properties.shape[0], np.int64)
+    bars = np.empty((2, rows.shape[0]))
+    for i in range(properties.shape[0]):
+        _place_bars(bars, layers[i], rows)
+        status[i] = _limit_states(_sample(properties[i]), bars, points[i])
+    return points, status
+
+
+@_compiled
+def moments(
+    properties: Floats, layers: Floats, rows: Floats, curvatures: Floats
+) -> tuple[Floats, NDArray[np.int64]]:
+    """The moment at each [sample, curvature], from zero to the ultimate one, and the status."""
+    result = np.zeros_like(curvatures)
+    status = np.full(properties.shape[0], SOLVED, np.int64)
+    bars = np.empty((2, rows.shape[0]))
+    for i in range(properties.shape[0]):
+        s = _sample(properties[i])
+        _place_bars(bars, layers[i], rows)
+        for j in range(curvatures.shape[1]):
+            curvature = curvatures[i, j]
+            if curvature == 0:
+                continue
+            all_tension = -curvature * s.half_depth
+            crushing = s.ultimate_strain * (1 + 1e-6) - curvature * bars[0].max()
+            _, result[i, j], solved = _balance(
+                s, bars, (0.0, curvature), (1.0, 0.0), all_tension, crushing, all_tension
+            )
+            if not solved:
+                status[i] = NOT_CONVERGED
+    return result, status

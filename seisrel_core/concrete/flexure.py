@@ -1,0 +1,137 @@
+"""Cracking, first yield, the ultimate state and the moment-curvature curve (JRA 1996)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seisrel_core import checks
+from seisrel_core.checks import Floats
+from seisrel_core.concrete import fibre_kernel
+from seisrel_core.concrete.materials import confined_concrete, cracking_stress
+from seisrel_core.concrete.section import Section
+from seisrel_core.jra1996 import MotionType
+
+
+@dataclass(frozen=True)
+class Flexure:
+    """A section's limit states: curvatures in 1/m and moments in N·m, one for each sample."""
+
+    cracking_curvature: Floats
+    cracking_moment: Floats
+    first_yield_curvature: Floats
+    first_yield_moment: Floats
+    ultimate_curvature: Floats
+    ultimate_moment: Floats
+
+    @property
+    def yield_stiffness(self) -> Floats:
+        """The secant stiffness at first yield (N·m²)."""
+        return self.first_yield_moment / self.first_yield_curvature
+
+    @property
+    def yield_curvature(self) -> Floats:
+        """The corner of the elastoplastic idealisation: φy = φy0 Mu / My0."""
+        return self.ultimate_moment / self.yield_stiffness
+
+
+def analyse_section(section: Section, motion_type: MotionType = "II") -> Flexure:
+    """First yield is at the outermost tension bar; the ultimate state has the concrete's
+    ultimate strain at the outermost compression bar."""
+    shape, *arrays = _kernel_arrays(section, motion_type)
+    points, status = fibre_kernel.limit_states(*arrays)
+    _raise_on_failure(status, arrays[0])
+    cracking = (np.broadcast_to(value, shape) for value in _cracking(section))
+    return Flexure(*cracking, *(column.reshape(shape) for column in points.T))
+
+
+def moment_curvature(
+    section: Section, motion_type: MotionType = "II", points: int = 100
+) -> tuple[Floats, Floats]:
+    """Curvatures (1/m) and moments (N·m) of the cracked section, each [*samples, points].
+
+    The curve runs from zero through first yield exactly to the ultimate state.
+    """
+    elastic_points = checks.count("points", points, 4) // 4
+    shape, *arrays = _kernel_arrays(section, motion_type)
+    limits, status = fibre_kernel.limit_states(*arrays)
+    _raise_on_failure(status, arrays[0])
+    first_yield, ultimate = limits[:, 0], limits[:, 2]
+    elastic = np.linspace(0, first_yield, elastic_points, endpoint=False, axis=1)
+    plastic = np.geomspace(first_yield, ultimate, points - elastic_points, axis=1)
+    curvatures = np.ascontiguousarray(np.hstack([elastic, plastic]))
+    moments, status = fibre_kernel.moments(*arrays, curvatures)
+    _raise_on_failure(status, arrays[0])
+    return curvatures.reshape(*shape, points), moments.reshape(*shape, points)
+
+
+def _cracking(section: Section) -> tuple[Floats, Floats]:
+    """Mc = Z (σbt + N/A) and φc = Mc / (Ec I), on the transformed section."""
+    depth, modulus = np.asarray(section.depth), np.asarray(section.concrete_modulus)
+    modular_ratio = np.asarray(section.steel_modulus) / modulus
+    area = section.gross_area + modular_ratio * section.steel_area
+    inertia = section.gross_area * depth**2 / (16 if section.shape == "circle" else 12)
+    for layer in section.layers:
+        gyration_squared = np.mean(layer.along**2) * section.reach(layer) ** 2
+        inertia = inertia + modular_ratio * layer.area * gyration_squared
+    stress = cracking_stress(section.concrete_strength) + np.asarray(section.axial_load) / area
+    moment = stress * inertia / (depth / 2)
+    return moment / (modulus * inertia), moment
+
+
+def _kernel_arrays(
+    section: Section, motion_type: MotionType
+) -> tuple[tuple[int, ...], Floats, Floats, Floats]:
+    """The samples' shape, then the properties, layers and rows that `fibre_kernel` takes."""
+    concrete = confined_concrete(
+        section.shape,
+        section.concrete_strength,
+        section.concrete_modulus,
+        section.tie_ratio,
+        section.tie_strength,
+        motion_type,
+    )
+    # Type I keeps the concrete outside the bars until its stress has fallen to zero.
+    exhausted = concrete.peak_strain + concrete.peak_stress / concrete.falling_slope
+    properties = [
+        np.asarray(section.depth) / 2,
+        0.0 if section.shape == "circle" else section.breadth,
+        concrete.modulus,
+        concrete.peak_stress,
+        concrete.peak_strain,
+        concrete.falling_slope,
+        concrete.ultimate_strain,
+        concrete.ultimate_strain if motion_type == "II" else exhausted,
+        checks.positive("steel_strength", section.steel_strength),
+        checks.positive("steel_modulus", section.steel_modulus),
+        checks.at_least("axial_load", section.axial_load, 0),
+    ]
+    layers, rows = [], []
+    for index, layer in enumerate(section.layers):
+        layers += [section.reach(layer), np.asarray(layer.area, dtype=float)]
+        heights, counts = np.unique(layer.along.round(12), return_counts=True)
+        rows.append(np.column_stack([np.full(counts.size, index), heights, counts / counts.sum()]))
+    columns = np.broadcast_arrays(*properties, *layers)
+    flat = [column.ravel() for column in columns]
+    split = len(properties)
+    return columns[0].shape, np.stack(flat[:split], 1), np.stack(flat[split:], 1), np.vstack(rows)
+
+
+def _raise_on_failure(status: NDArray[np.int64], properties: Floats) -> None:
+    failed = np.flatnonzero(status)
+    if failed.size == 0:
+        return
+    first = failed[0]
+    load = fibre_kernel.Sample(*properties[first]).axial_load
+    place = f" (sample {first}; {failed.size} of {status.size} fail)" if status.size > 1 else ""
+    if status[first] == fibre_kernel.OVERLOADED:
+        raise ValueError(
+            f"the section cannot carry an axial load of {load / 1e3:.6g} kN in flexure: "
+            f"the concrete crushes before the bars yield{place}"
+        )
+    if status[first] == fibre_kernel.NEVER_CRUSHES:
+        raise ValueError(
+            f"the section has no ultimate state under an axial load of {load / 1e3:.6g} kN: the "
+            f"bars stretch past 100% before the concrete reaches its ultimate strain{place}"
+        )
+    raise checks.ConvergenceError(f"the section's axial equilibrium did not converge{place}")
