@@ -1,4 +1,4 @@
-"""Argument checks that name the parameter and the cause. Each returns a float array."""
+"""Argument checks that name the parameter and the cause."""
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -38,6 +38,12 @@ def fraction(name: str, value: ArrayLike) -> Floats:
     """A ratio in [0, 1), such as damping or hardening."""
     array = finite(name, value)
     return _require(name, array, (array >= 0) & (array < 1), "a ratio from 0 to under 1")
+
+
+def single(name: str, array: Floats) -> float:
+    if array.ndim:
+        raise ValueError(f"{name} must be one number, got shape {array.shape}")
+    return float(array)
 
 
 def count(name: str, value: object, lowest: int = 1) -> int:

@@ -1,0 +1,141 @@
+"""Bilinear oscillators under one record, per unit mass.
+
+Hardening is kinematic, the viscous damping coefficient is constant, and the oscillator starts at
+rest and is followed to the record's last sample. Oscillator properties broadcast together.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from seisrel_core import checks
+from seisrel_core.checks import Floats
+from seisrel_core.dynamics import bilinear_kernel
+from seisrel_core.dynamics.linear_kernel import linear_peaks
+from seisrel_core.motions.record import Record
+
+STEPS_PER_PERIOD = 50
+_FEWEST_STEPS_PER_PERIOD = 4  # The scheme is explicit, and means nothing with fewer.
+_SHORTEST_PERIOD_IN_STEPS = 0.01
+_LONGEST_PERIOD = 1e4
+
+
+@dataclass(frozen=True)
+class History:
+    """The response at the record's samples, as [*oscillators, sample]."""
+
+    time: Floats  # s
+    displacement: Floats  # m, relative to the ground
+    restoring_force: Floats  # per unit mass, m/s²
+
+
+def peak_displacement(
+    record: Record,
+    period: ArrayLike,
+    yield_strength: ArrayLike,
+    damping: ArrayLike = 0.05,
+    hardening: ArrayLike = 0.0,
+    *,
+    substeps: int | None = None,
+) -> Floats:
+    """Peak displacement (m) for an elastic period (s) and a yield force per unit mass (m/s²).
+
+    `hardening` is post-yield over elastic stiffness. `substeps` overrides the automatic number
+    of steps taken between two samples.
+    """
+    shape, table = _oscillators(record, period, yield_strength, damping, hardening)
+    result = np.empty(len(table))
+    for steps, rows in _by_substeps(record, table, substeps):
+        result[rows] = bilinear_kernel.peaks(record.acceleration, record.dt, steps, table[rows])
+    return checks.finite(f"{record.label}: the response", result.reshape(shape))
+
+
+def response_history(
+    record: Record,
+    period: ArrayLike,
+    yield_strength: ArrayLike,
+    damping: ArrayLike = 0.05,
+    hardening: ArrayLike = 0.0,
+    *,
+    substeps: int | None = None,
+) -> History:
+    """The whole response of the oscillators of `peak_displacement`."""
+    shape, table = _oscillators(record, period, yield_strength, damping, hardening)
+    states = np.empty((2, len(table), record.acceleration.size))
+    for steps, rows in _by_substeps(record, table, substeps):
+        states[:, rows] = bilinear_kernel.histories(
+            record.acceleration, record.dt, steps, table[rows]
+        )
+    displacement, elastic_part = checks.finite(f"{record.label}: the response", states)
+    stiffness, ratio = (2 * np.pi / table[:, :1]) ** 2, table[:, 3:]
+    force = stiffness * (ratio * displacement + (1 - ratio) * elastic_part)
+    full = (*shape, record.acceleration.size)
+    return History(record.time, displacement.reshape(full), force.reshape(full))
+
+
+def elastic_displacement(record: Record, period: ArrayLike, damping: float = 0.05) -> Floats:
+    """Exact peak displacement (m) of a linear oscillator, peaks between samples included."""
+    periods = _checked_periods(record, period)
+    damping = checks.single("damping", checks.fraction("damping", damping))
+    peaks = linear_peaks(record.acceleration, record.dt, periods.flatten(), damping)
+    return checks.positive(f"{record.label}: the elastic response", peaks.reshape(periods.shape))
+
+
+def ductility_demand(
+    record: Record,
+    period: ArrayLike,
+    reduction: ArrayLike,
+    damping: float = 0.05,
+    hardening: ArrayLike = 0.0,
+) -> Floats:
+    """Peak over yield displacement, at a strength of the record's elastic force / `reduction`."""
+    periods = checks.positive("period", period)
+    distinct, places = np.unique(periods, return_inverse=True)
+    elastic = elastic_displacement(record, distinct, damping)[places].reshape(periods.shape)
+    yield_displacement = elastic / checks.positive("reduction", reduction)
+    strength = yield_displacement * (2 * np.pi / periods) ** 2
+    return peak_displacement(record, periods, strength, damping, hardening) / yield_displacement
+
+
+def substep_counts(record: Record, periods: Floats, substeps: int | None) -> NDArray[np.int64]:
+    """Steps between samples. They follow from each period alone, not from its neighbours."""
+    if substeps is None:
+        return np.ceil(STEPS_PER_PERIOD * record.dt / periods * (1 - 1e-9)).astype(np.int64)
+    step = record.dt / checks.count("substeps", substeps)
+    if np.any(periods < _FEWEST_STEPS_PER_PERIOD * step):
+        raise ValueError(
+            f"substeps={substeps} gives a step of {step:g} s, too long for period {periods.min():g} s"
+        )
+    return np.full(periods.shape, substeps, dtype=np.int64)
+
+
+def _checked_periods(record: Record, period: ArrayLike) -> Floats:
+    if not isinstance(record, Record):
+        raise TypeError(f"record must be one Record, got {type(record).__name__}")
+    if not record.acceleration.any():
+        raise ValueError(f"{record.label}: the acceleration is all zero")
+    shortest = _SHORTEST_PERIOD_IN_STEPS * record.dt
+    return checks.within("period (s)", checks.positive("period", period), shortest, _LONGEST_PERIOD)
+
+
+def _oscillators(
+    record: Record, period: ArrayLike, strength: ArrayLike, damping: ArrayLike, hardening: ArrayLike
+) -> tuple[tuple[int, ...], Floats]:
+    """The broadcast shape, and the kernel's rows of (period, uy, damping, hardening)."""
+    periods = _checked_periods(record, period)
+    columns = np.broadcast_arrays(
+        periods,
+        checks.positive("yield_strength", strength) * (periods / (2 * np.pi)) ** 2,
+        checks.fraction("damping", damping),
+        checks.fraction("hardening", hardening),
+    )
+    return columns[0].shape, np.stack([column.ravel() for column in columns], axis=1)
+
+
+def _by_substeps(
+    record: Record, table: Floats, substeps: int | None
+) -> Iterator[tuple[int, NDArray[np.bool_]]]:
+    counts = substep_counts(record, table[:, 0], substeps)
+    return ((int(steps), counts == steps) for steps in np.unique(counts))

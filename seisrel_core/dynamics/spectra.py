@@ -1,0 +1,110 @@
+"""Elastic and constant-ductility response spectra."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from seisrel_core import checks
+from seisrel_core.checks import ConvergenceError, Floats
+from seisrel_core.dynamics.oscillator import elastic_displacement, substep_counts
+from seisrel_core.dynamics.strength_search import LARGEST_REDUCTION, reductions
+from seisrel_core.dynamics.threads import share_out
+from seisrel_core.motions.record import Record
+
+
+@dataclass(frozen=True)
+class ElasticSpectrum:
+    periods: Floats  # s
+    displacement: Floats  # m
+
+    @property
+    def pseudo_acceleration(self) -> Floats:
+        """Peak spring force per unit mass (m/s²)."""
+        return (2 * np.pi / self.periods) ** 2 * self.displacement
+
+
+@dataclass(frozen=True)
+class DuctilitySpectrum:
+    elastic: ElasticSpectrum
+    ductilities: Floats
+    strength_reduction: Floats  # [period, ductility]: elastic force over yield strength
+
+    @property
+    def yield_strength(self) -> Floats:
+        """Yield force per unit mass (m/s²), as [period, ductility]."""
+        return self.elastic.pseudo_acceleration[:, None] / self.strength_reduction
+
+
+def elastic_spectrum(record: Record, periods: ArrayLike, damping: float = 0.05) -> ElasticSpectrum:
+    """Exact peak response of linear oscillators at these periods (s)."""
+    periods = _row("periods", checks.positive("periods", periods))
+    return ElasticSpectrum(periods, elastic_displacement(record, periods, damping))
+
+
+def ductility_spectrum(
+    record: Record,
+    periods: ArrayLike,
+    ductilities: ArrayLike,
+    damping: float = 0.05,
+    hardening: float = 0.0,
+    *,
+    substeps: int | None = None,
+) -> DuctilitySpectrum:
+    """The largest strength at which a bilinear oscillator reaches each ductility.
+
+    `hardening` and `substeps` are those of `oscillator.peak_displacement`.
+    """
+    elastic = elastic_spectrum(record, periods, damping)
+    targets = _row("ductilities", checks.at_least("ductilities", ductilities, 1))
+    hardening = checks.single("hardening", checks.fraction("hardening", hardening))
+    by_period = (
+        elastic.periods,
+        elastic.displacement,
+        substep_counts(record, elastic.periods, substeps),
+    )
+    log_targets = np.log(targets)
+
+    def search(share: slice) -> Floats:
+        own = (array[share].copy() for array in by_period)
+        return reductions(
+            record.acceleration, record.dt, *own, log_targets, float(damping), hardening
+        )
+
+    result = np.empty((elastic.periods.size, targets.size))
+    for share, part in share_out(search, len(result)):
+        result[share] = part
+    if not np.isfinite(result).all():
+        row, column = np.argwhere(~np.isfinite(result))[0]
+        raise ConvergenceError(
+            f"{record.label}: no strength down to 1/{LARGEST_REDUCTION:g} of the elastic force "
+            f"reaches ductility {targets[column]:g} at period {elastic.periods[row]:g} s"
+        )
+    return DuctilitySpectrum(elastic, targets, result)
+
+
+def strength_reduction(
+    record: Record, periods: ArrayLike, ductilities: ArrayLike, damping: float = 0.05
+) -> Floats:
+    """Elastic force over the largest elastoplastic strength that reaches each ductility.
+
+    Returns [period, ductility] (Adachi & Unjoh, section 4). Periods are in seconds.
+    """
+    return ductility_spectrum(record, periods, ductilities, damping).strength_reduction
+
+
+def equal_energy_reduction(ductility: ArrayLike) -> Floats:
+    """Elastic force over yield strength under the equal-energy rule (Adachi & Unjoh, eq. 1)."""
+    return np.sqrt(2 * checks.at_least("ductility", ductility, 1) - 1)
+
+
+def equal_energy_ductility(reduction: ArrayLike) -> Floats:
+    """Ductility demand under the equal-energy rule (Adachi & Unjoh, eq. 7); elastic below yield."""
+    ratio = checks.positive("reduction", reduction)
+    return np.where(ratio > 1, (ratio**2 + 1) / 2, ratio)
+
+
+def _row(name: str, values: Floats) -> Floats:
+    if values.ndim > 1 or values.size == 0:
+        raise ValueError(f"{name} must be a number or a non-empty list, got shape {values.shape}")
+    return values.flatten()

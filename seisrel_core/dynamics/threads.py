@@ -1,0 +1,39 @@
+"""Threads for the compiled kernels, which release the interpreter lock."""
+
+import os
+import threading
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache
+from typing import TypeVar
+
+import numba
+
+T = TypeVar("T")
+
+
+def thread_count() -> int:
+    """NUMBA_NUM_THREADS if it is set; otherwise the cores that this process may use."""
+    return int(numba.config.NUMBA_NUM_THREADS)  # type: ignore[attr-defined]
+
+
+def share_out(work: Callable[[slice], T], size: int) -> list[tuple[slice, T]]:
+    """Deal `size` items to the threads in turn, and return each share with its result.
+
+    Off the main thread there is one share, since the caller is already one worker of many.
+    """
+    on_main = threading.current_thread() is threading.main_thread()
+    count = max(1, min(thread_count(), size)) if on_main else 1
+    own, *others = (slice(first, None, count) for first in range(count))
+    futures = [(share, _pool().submit(work, share)) for share in others]
+    return [(own, work(own)), *((share, future.result()) for share, future in futures)]
+
+
+@cache
+def _pool() -> ThreadPoolExecutor:
+    """Kept between calls: starting a thread would be a large part of one spectrum."""
+    return ThreadPoolExecutor(thread_count(), "seisrel")
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_pool.cache_clear)
