@@ -17,8 +17,26 @@ from seisrel_core.checks import Floats
 from seisrel_core.dynamics.lanes import WIDTH, load, magnitude, multiply_add, spread, store
 
 # Rows of a block: WIDTH oscillators side by side. Their constants come first, then their state.
-DECAY, SPRING, HARDENING, GAIN, YIELD, INCREMENT, DISPLACEMENT, ELASTIC, PEAK = range(9)
+# Lengths are in units of SCALE, the displacement that a unit load gives in one step.
+DECAY, SPRING, HARDENING, SCALE, YIELD, INCREMENT, DISPLACEMENT, ELASTIC, PEAK = range(9)
 BLOCK_ROWS = 9
+
+
+@njit(cache=True, nogil=True)
+def step_loads(ground: Floats, substeps: int) -> Floats:
+    """The load per unit mass of every step."""
+    loads = np.empty((ground.size - 1, substeps))
+    share = 1 / substeps
+    # The ground is still before the record, so the first step carries half a sample.
+    last_rise = 3 * ground[0]
+    for sample in range(ground.size - 1):
+        rise = (ground[sample + 1] - ground[sample]) * share
+        # The triangular average differs from the value itself only at a kink.
+        loads[sample, 0] = (last_rise - rise) * (1 / 6) - ground[sample]
+        for step in range(1, substeps):
+            loads[sample, step] = -ground[sample] - step * rise
+        last_rise = rise
+    return loads.ravel()
 
 
 @njit(cache=True, nogil=True)
@@ -32,35 +50,24 @@ def set_lane(block: Floats, lane: int, step: float, period: float, h: float, r: 
     block[DECAY, lane] = decay * decay
     block[SPRING, lane] = -stiffness * (1 - r)
     block[HARDENING, lane] = -stiffness * r
-    block[GAIN, lane] = -stiffness / omega**2
+    block[SCALE, lane] = stiffness / omega**2
 
 
 @njit(cache=True, nogil=True)
-def advance(block: Floats, ground: Floats, substeps: int, start: int, stop: int) -> None:
-    """Take a block's state from sample `start` of the record to sample `stop`."""
+def advance(block: Floats, loads: Floats) -> None:
+    """Take one time step of a block for each load."""
     decay, spring, hardening = load(block[DECAY]), load(block[SPRING]), load(block[HARDENING])
-    gain, upper = load(block[GAIN]), load(block[YIELD])
+    upper = load(block[YIELD])
     lower = upper * spread(-1.0)
     du, u = load(block[INCREMENT]), load(block[DISPLACEMENT])
     z, peak = load(block[ELASTIC]), load(block[PEAK])
 
-    share = 1.0 / substeps
-    # The ground is still before the record, so the first step carries half a sample.
-    last_rise = (ground[start] - ground[start - 1]) * share if start else 3 * ground[0]
-    for sample in range(start, stop):
-        level = ground[sample]
-        rise = (ground[sample + 1] - level) * share
-        # The triangular average differs from the value itself only at a kink.
-        push = level + (rise - last_rise) * (1 / 6)
-        last_rise = rise
-        for _ in range(substeps):
-            du = multiply_add(decay, du, gain * spread(push))
-            du = multiply_add(spring, z, multiply_add(hardening, u, du))
-            u = u + du
-            z = max(min(z + du, upper), lower)
-            peak = max(peak, magnitude(u))
-            level += rise
-            push = level
+    for push in loads:
+        du = multiply_add(decay, du, spread(push))
+        du = multiply_add(spring, z, multiply_add(hardening, u, du))
+        u = u + du
+        z = max(min(z + du, upper), lower)
+        peak = max(peak, magnitude(u))
 
     store(block[INCREMENT], du)
     store(block[DISPLACEMENT], u)
@@ -69,25 +76,26 @@ def advance(block: Floats, ground: Floats, substeps: int, start: int, stop: int)
 
 
 @njit(cache=True, nogil=True)
-def _fill(block: Floats, step: float, oscillators: Floats) -> None:
-    """Start a block at rest. Lanes past the last oscillator stay idle."""
-    block[:] = 0.0
+def _at_rest(step: float, oscillators: Floats) -> Floats:
+    """A block of the first WIDTH oscillators. Lanes past the last one stay idle."""
+    block = np.zeros((BLOCK_ROWS, WIDTH))
     for lane in range(min(WIDTH, len(oscillators))):
-        period, yield_displacement, h, r = oscillators[lane]
-        set_lane(block, lane, step, period, h, r)
-        block[YIELD, lane] = yield_displacement
+        own = oscillators[lane]
+        set_lane(block, lane, step, own[0], own[2], own[3])
+        block[YIELD, lane] = own[1] / block[SCALE, lane]
+    return block
 
 
 @njit(cache=True, nogil=True)
 def peaks(ground: Floats, dt: float, substeps: int, oscillators: Floats) -> Floats:
     """Peak |u| of each oscillator, given as a row (period, uy, h, r)."""
     result = np.empty(len(oscillators))
-    block = np.empty((BLOCK_ROWS, WIDTH))
+    loads = step_loads(ground, substeps)
     for first in range(0, len(oscillators), WIDTH):
-        _fill(block, dt / substeps, oscillators[first:])
-        advance(block, ground, substeps, 0, ground.size - 1)
+        block = _at_rest(dt / substeps, oscillators[first:])
+        advance(block, loads)
         for lane in range(min(WIDTH, len(oscillators) - first)):
-            result[first + lane] = block[PEAK, lane]
+            result[first + lane] = block[PEAK, lane] * block[SCALE, lane]
     return result
 
 
@@ -95,12 +103,12 @@ def peaks(ground: Floats, dt: float, substeps: int, oscillators: Floats) -> Floa
 def histories(ground: Floats, dt: float, substeps: int, oscillators: Floats) -> Floats:
     """u and z at every sample of the record, as [2, oscillator, sample]."""
     result = np.zeros((2, len(oscillators), ground.size))
-    block = np.empty((BLOCK_ROWS, WIDTH))
+    loads = step_loads(ground, substeps)
     for first in range(0, len(oscillators), WIDTH):
-        _fill(block, dt / substeps, oscillators[first:])
+        block = _at_rest(dt / substeps, oscillators[first:])
         for sample in range(1, ground.size):
-            advance(block, ground, substeps, sample - 1, sample)
+            advance(block, loads[(sample - 1) * substeps : sample * substeps])
             for lane in range(min(WIDTH, len(oscillators) - first)):
-                result[0, first + lane, sample] = block[DISPLACEMENT, lane]
-                result[1, first + lane, sample] = block[ELASTIC, lane]
+                result[0, first + lane, sample] = block[DISPLACEMENT, lane] * block[SCALE, lane]
+                result[1, first + lane, sample] = block[ELASTIC, lane] * block[SCALE, lane]
     return result

@@ -8,7 +8,7 @@ numba's cache does not notice an edit to this file: delete `__pycache__` beside 
 """
 
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from llvmlite import ir
@@ -16,10 +16,12 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, models, overload, register_model
 
-# Four AVX2 registers: enough independent work to hide the latency of one time step.
-WIDTH = 16
+# Three vectors hide the latency of a time step, and their state fits AVX2's sixteen registers.
+_VECTORS, _VECTOR_WIDTH = 3, 4
+WIDTH = _VECTORS * _VECTOR_WIDTH
 
-_VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
+_INDEX = ir.IntType(32)
+_VECTOR = ir.VectorType(ir.DoubleType(), _VECTOR_WIDTH)
 
 
 class _LanesType(types.Type):
@@ -33,16 +35,21 @@ _LANES = _LanesType()
 @register_model(_LanesType)
 class _LanesModel(models.PrimitiveModel):
     def __init__(self, manager: Any, numba_type: Any) -> None:
-        super().__init__(manager, numba_type, _VECTOR)
+        super().__init__(manager, numba_type, ir.ArrayType(_VECTOR, _VECTORS))
+
+
+def _pack(builder: Any, vectors: Iterable[Any]) -> Any:
+    return cgutils.pack_array(builder, list(vectors))
 
 
 def _is_row(array: Any) -> bool:
     return isinstance(array, types.Array) and (array.dtype, array.layout) == (types.float64, "C")
 
 
-def _address(context: Any, builder: Any, array_type: Any, array: Any) -> Any:
+def _addresses(context: Any, builder: Any, array_type: Any, array: Any) -> list[Any]:
     data = context.make_array(array_type)(context, builder, array).data
-    return builder.bitcast(data, _VECTOR.as_pointer())
+    first = builder.bitcast(data, _VECTOR.as_pointer())
+    return [builder.gep(first, [_INDEX(vector)]) for vector in range(_VECTORS)]
 
 
 @intrinsic
@@ -50,17 +57,19 @@ def load(_typing: Any, row: Any) -> Any:
     """The first WIDTH values of a contiguous row. Its length is not checked."""
 
     def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        return builder.load(_address(context, builder, row, arguments[0]), align=8)
+        addresses = _addresses(context, builder, row, arguments[0])
+        return _pack(builder, (builder.load(address, align=8) for address in addresses))
 
     return (_LANES(row), generate) if _is_row(row) else None
 
 
 @intrinsic
-def store(_typing: Any, row: Any, lanes: Any) -> Any:
+def store(_typing: Any, row: Any, _lanes: Any) -> Any:
     """Overwrite the first WIDTH values of a contiguous row. Its length is not checked."""
 
     def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        builder.store(arguments[1], _address(context, builder, row, arguments[0]), align=8)
+        for vector, address in enumerate(_addresses(context, builder, row, arguments[0])):
+            builder.store(builder.extract_value(arguments[1], vector), address, align=8)
 
     return (types.void(row, _LANES), generate) if _is_row(row) else None
 
@@ -70,42 +79,56 @@ def spread(_typing: Any, _number: Any) -> Any:
     """One number in every lane."""
 
     def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        index = ir.IntType(32)
-        first = builder.insert_element(_VECTOR(ir.Undefined), arguments[0], index(0))
-        return builder.shuffle_vector(first, first, ir.VectorType(index, WIDTH)(None))
+        first = builder.insert_element(_VECTOR(ir.Undefined), arguments[0], _INDEX(0))
+        everywhere = ir.VectorType(_INDEX, _VECTOR_WIDTH)(None)
+        return _pack(builder, [builder.shuffle_vector(first, first, everywhere)] * _VECTORS)
 
     return _LANES(types.float64), generate
 
 
-def _call(builder: Any, name: str, *operands: Any) -> Any:
-    kind = ir.FunctionType(_VECTOR, [_VECTOR] * len(operands))
-    function = cgutils.get_or_insert_function(builder.module, kind, f"llvm.{name}.v{WIDTH}f64")
-    return builder.call(function, operands)
+def _lane_by_lane(instruction: Callable[..., Any]) -> Callable[..., Any]:
+    """A code generator that applies `instruction(builder, *vectors)` to each vector in turn."""
+
+    def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        operands = (cgutils.unpack_tuple(builder, argument) for argument in arguments)
+        return _pack(builder, (instruction(builder, *each) for each in zip(*operands, strict=True)))
+
+    return generate
 
 
-def _define(function: Callable[..., Any], instruction: Callable[..., Any]) -> None:
-    """Give a Python function of two arguments its lane-by-lane meaning."""
+def _llvm(name: str) -> Callable[..., Any]:
+    def instruction(builder: Any, *operands: Any) -> Any:
+        kind = ir.FunctionType(_VECTOR, [_VECTOR] * len(operands))
+        full_name = f"llvm.{name}.v{_VECTOR_WIDTH}f64"
+        return builder.call(
+            cgutils.get_or_insert_function(builder.module, kind, full_name), operands
+        )
 
-    @intrinsic
-    def apply(_typing: Any, _left: Any, _right: Any) -> Any:
-        return _LANES(_LANES, _LANES), lambda _, builder, __, pair: instruction(builder, *pair)
-
-    @overload(function, strict=False)
-    def _(left: Any, right: Any) -> Any:
-        return (lambda left, right: apply(left, right)) if left == right == _LANES else None
+    return instruction
 
 
 @intrinsic
 def magnitude(_typing: Any, _lanes: Any) -> Any:
     """Absolute value of each lane."""
-    return _LANES(_LANES), lambda _, builder, __, operands: _call(builder, "fabs", *operands)
+    return _LANES(_LANES), _lane_by_lane(_llvm("fabs"))
 
 
 @intrinsic
 def multiply_add(_typing: Any, _a: Any, _b: Any, _c: Any) -> Any:
     """a × b + c, in one instruction where the processor has it."""
-    signature = _LANES(_LANES, _LANES, _LANES)
-    return signature, lambda _, builder, __, operands: _call(builder, "fmuladd", *operands)
+    return _LANES(_LANES, _LANES, _LANES), _lane_by_lane(_llvm("fmuladd"))
+
+
+def _define(function: Callable[..., Any], instruction: Callable[..., Any]) -> None:
+    """Give a Python function of two arguments its meaning for lanes."""
+
+    @intrinsic
+    def apply(_typing: Any, _left: Any, _right: Any) -> Any:
+        return _LANES(_LANES, _LANES), _lane_by_lane(instruction)
+
+    @overload(function, strict=False)
+    def _(left: Any, right: Any) -> Any:
+        return (lambda left, right: apply(left, right)) if left == right == _LANES else None
 
 
 _define(operator.add, lambda builder, a, b: builder.fadd(a, b))

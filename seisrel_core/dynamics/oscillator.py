@@ -13,13 +13,16 @@ from numpy.typing import ArrayLike, NDArray
 from seisrel_core import checks
 from seisrel_core.checks import Floats
 from seisrel_core.dynamics import bilinear_kernel
+from seisrel_core.dynamics.lanes import WIDTH
 from seisrel_core.dynamics.linear_kernel import linear_peaks
+from seisrel_core.dynamics.strength_trials import peaks_at_period
 from seisrel_core.motions.record import Record
 
 STEPS_PER_PERIOD = 50
 _FEWEST_STEPS_PER_PERIOD = 4  # The scheme is explicit, and means nothing with fewer.
 _SHORTEST_PERIOD_IN_STEPS = 0.01
 _LONGEST_PERIOD = 1e4
+_MOST_STEPS = 1e8  # Their loads are held in memory.
 
 
 @dataclass(frozen=True)
@@ -48,7 +51,7 @@ def peak_displacement(
     shape, table = _oscillators(record, period, yield_strength, damping, hardening)
     result = np.empty(len(table))
     for steps, rows in _by_substeps(record, table, substeps):
-        result[rows] = bilinear_kernel.peaks(record.acceleration, record.dt, steps, table[rows])
+        result[rows] = _peaks(record, steps, table[rows])
     return checks.finite(f"{record.label}: the response", result.reshape(shape))
 
 
@@ -102,13 +105,30 @@ def ductility_demand(
 def substep_counts(record: Record, periods: Floats, substeps: int | None) -> NDArray[np.int64]:
     """Steps between samples. They follow from each period alone, not from its neighbours."""
     if substeps is None:
-        return np.ceil(STEPS_PER_PERIOD * record.dt / periods * (1 - 1e-9)).astype(np.int64)
-    step = record.dt / checks.count("substeps", substeps)
-    if np.any(periods < _FEWEST_STEPS_PER_PERIOD * step):
+        counts = np.ceil(STEPS_PER_PERIOD * record.dt / periods * (1 - 1e-9)).astype(np.int64)
+    else:
+        counts = np.full(periods.shape, checks.count("substeps", substeps), dtype=np.int64)
+        if np.any(periods * counts < _FEWEST_STEPS_PER_PERIOD * record.dt):
+            raise ValueError(f"substeps={substeps} is too few for period {periods.min():g} s")
+    if np.any(counts * record.acceleration.size > _MOST_STEPS):
         raise ValueError(
-            f"substeps={substeps} gives a step of {step:g} s, too long for period {periods.min():g} s"
+            f"{record.label}: period {periods.min():g} s takes over {_MOST_STEPS:.0e} time steps; "
+            "use a longer period or a shorter record"
         )
-    return np.full(periods.shape, substeps, dtype=np.int64)
+    return counts
+
+
+def _peaks(record: Record, steps: int, table: Floats) -> Floats:
+    shared = table[:, [0, 2, 3]]
+    if len(table) <= WIDTH or (shared != shared[0]).any():
+        return bilinear_kernel.peaks(record.acceleration, record.dt, steps, table)
+    period, damping, hardening = shared[0]
+    order = np.argsort(table[:, 1])
+    result = np.empty(len(table))
+    result[order] = peaks_at_period(
+        record.acceleration, record.dt, steps, period, damping, hardening, table[order, 1]
+    )
+    return result
 
 
 def _checked_periods(record: Record, period: ArrayLike) -> Floats:

@@ -13,15 +13,9 @@ from numba import njit
 from numpy.typing import NDArray
 
 from seisrel_core.checks import Floats
-from seisrel_core.dynamics.bilinear_kernel import (
-    BLOCK_ROWS,
-    INCREMENT,
-    PEAK,
-    YIELD,
-    advance,
-    set_lane,
-)
+from seisrel_core.dynamics.bilinear_kernel import step_loads
 from seisrel_core.dynamics.lanes import WIDTH
+from seisrel_core.dynamics.strength_trials import prepare, trial_peaks
 
 LARGEST_REDUCTION = 1e4
 
@@ -36,17 +30,22 @@ Indices = NDArray[np.int64]
 
 @njit(cache=True, nogil=True)
 def _try(
-    block: Floats, ground: Floats, substeps: int, sd: float, points: Indices, log_ductility: Floats
-) -> None:
-    """Fill in ln μ at these grid points."""
-    for first in range(0, points.size, WIDTH):
-        lanes = min(WIDTH, points.size - first)
-        block[INCREMENT:] = 0.0
-        for lane in range(lanes):
-            block[YIELD, lane] = sd * math.exp(-_SPACING * points[first + lane])
-        advance(block, ground, substeps, 0, ground.size - 1)
-        for lane in range(lanes):
-            log_ductility[points[first + lane]] = math.log(block[PEAK, lane] / block[YIELD, lane])
+    oscillator: tuple[Floats, Floats],
+    loads: Floats,
+    sd: float,
+    points: Indices,
+    log_ductility: Floats,
+) -> float:
+    """Fill in ln μ at these grid points, and return the largest."""
+    yields = np.empty(points.size)
+    for place, point in enumerate(points):
+        yields[place] = sd * math.exp(-_SPACING * point)
+    peaks = trial_peaks(oscillator[0], oscillator[1], loads, yields)
+    largest = 0.0
+    for place, point in enumerate(points):
+        log_ductility[point] = math.log(peaks[place] / yields[place])
+        largest = max(largest, log_ductility[point])
+    return largest
 
 
 @njit(cache=True, nogil=True)
@@ -95,7 +94,6 @@ def reductions(
 ) -> Floats:
     """R as [period, target], given elastic peaks `sd`; infinite where a target is not reached."""
     result = np.empty((periods.size, log_targets.size))
-    block = np.zeros((BLOCK_ROWS, WIDTH))
     log_ductility = np.empty(_GRID_SIZE)
     points = np.empty(_GRID_SIZE, np.int64)
     highest = 0.0
@@ -103,8 +101,9 @@ def reductions(
         highest = max(highest, target)
 
     for row in range(periods.size):
-        for lane in range(WIDTH):
-            set_lane(block, lane, dt / substeps[row], periods[row], damping, hardening)
+        if row == 0 or substeps[row] != substeps[row - 1]:
+            loads = step_loads(ground, substeps[row])
+        oscillator = prepare(loads, dt / substeps[row], periods[row], damping, hardening)
         log_ductility[:] = _UNTRIED
         log_ductility[0] = reached = 0.0
         end = 0
@@ -112,14 +111,12 @@ def reductions(
             for lane in range(WIDTH):
                 end += _COARSEST_STRIDE
                 points[lane] = end
-            _try(block, ground, substeps[row], sd[row], points[:WIDTH], log_ductility)
-            for point in points[:WIDTH]:
-                reached = max(reached, log_ductility[point])
+            reached = _try(oscillator, loads, sd[row], points[:WIDTH], log_ductility)
 
         stride = _COARSEST_STRIDE
         while stride > 1:
             queued = _queue_refinements(log_ductility, log_targets, stride, points)
-            _try(block, ground, substeps[row], sd[row], points[:queued], log_ductility)
+            _try(oscillator, loads, sd[row], points[:queued], log_ductility)
             stride //= _SPLIT
         for column, target in enumerate(log_targets):
             result[row, column] = _first_crossing(log_ductility, target)
