@@ -1,0 +1,33 @@
+"""The shell of every HTML page: one file, no script, nothing fetched."""
+
+import html
+
+_CSS = """
+body { font: 16px/1.5 system-ui, sans-serif; color: #1b1b1b; background: #fff;
+       max-width: 62rem; margin: 0 auto; padding: 1rem 1.25rem 4rem; }
+h1, h2, h3 { line-height: 1.25; }
+h2 { margin-top: 2.5rem; padding-top: 1rem; border-top: 1px solid #ccc; }
+a { color: #005a8e; }
+img { max-width: 100%; height: auto; }
+figure { margin: 1rem 0; }
+figcaption, .quiet { color: #555; font-size: 0.9rem; }
+table { border-collapse: collapse; margin: 1rem 0; font-size: 0.9rem;
+        display: block; max-width: 100%; overflow-x: auto; font-variant-numeric: tabular-nums; }
+th, td { padding: 0.25rem 0.75rem; border-bottom: 1px solid #ddd;
+         text-align: left; vertical-align: top; }
+th { border-bottom-color: #555; }
+summary { cursor: pointer; margin: 0.5rem 0; color: #005a8e; }
+.notice { border-left: 4px solid #D55E00; background: #fdf3ea; padding: 0.5rem 1rem; }
+.columns { display: grid; grid-template-columns: repeat(auto-fit, minmax(18rem, 1fr));
+           gap: 0 2rem; }
+"""
+
+
+def page(title: str, body: str) -> str:
+    """`title` is plain text; `body` is HTML in which users' text is already escaped."""
+    return (
+        '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
+        f"<title>{html.escape(title)}</title>\n<style>{_CSS}</style>\n</head>\n"
+        f"<body>\n{body}\n</body>\n</html>\n"
+    )

@@ -1,0 +1,96 @@
+"""The probability that demand exceeds capacity, when each trial draws one record."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from seisrel_core import checks
+from seisrel_core.checks import Floats
+from seisrel_core.dynamics.ensemble import map_records
+from seisrel_core.dynamics.oscillator import ductility_demand
+from seisrel_core.motions.record import Record
+
+
+@dataclass(frozen=True)
+class Exceedance:
+    """A probability and its confidence band."""
+
+    probability: Floats
+    lower: Floats
+    upper: Floats
+
+
+def trial_demands(
+    records: Sequence[Record],
+    drawn: NDArray[np.intp],
+    period: float,
+    reduction: ArrayLike,
+    damping: float = 0.05,
+) -> Floats:
+    """Ductility demand from one time history a trial (Adachi & Unjoh, eq. 10).
+
+    Trial i uses `records[drawn[i]]` and an elastoplastic oscillator of this period (s), whose
+    strength is that record's elastic force over `reduction[..., i]`.
+    """
+    checks.within("drawn", drawn, 0, len(records) - 1)
+    ratios = checks.positive("reduction", reduction)
+    ratios = np.broadcast_to(ratios, np.broadcast_shapes(ratios.shape, drawn.shape))
+    order = np.argsort(drawn, kind="stable")
+    groups = np.split(order, np.flatnonzero(np.diff(drawn[order])) + 1)
+
+    def analyse(trials: NDArray[np.intp]) -> Floats:
+        return ductility_demand(records[drawn[trials[0]]], period, ratios[..., trials], damping)
+
+    demand = np.empty(ratios.shape)
+    for trials, part in zip(groups, map_records(analyse, groups), strict=True):
+        demand[..., trials] = part
+    return demand
+
+
+def exceedance(
+    exceeded: ArrayLike,
+    source: ArrayLike,
+    rng: np.random.Generator,
+    confidence: float = 0.9,
+    resamples: int = 4000,
+) -> Exceedance:
+    """The mean of `exceeded` over its last axis, with a band that includes the finite record set.
+
+    `source` labels each trial with the record it used; give the components of one recording the
+    same label. Whole labels are resampled, each with its own trials, so the percentile band holds
+    the error of both. It cannot show what no record did: with no exceedance, or with one label,
+    it has no width.
+    """
+    outcomes = checks.within("exceeded", exceeded, 0, 1)
+    tail = (1 - float(checks.fraction("confidence", confidence))) / 2
+    _, label, sizes = np.unique(np.asarray(source), return_inverse=True, return_counts=True)
+    if label.size == 0 or outcomes.shape[-1:] != label.shape:
+        raise ValueError(f"source must label each trial, got {label.size} for {outcomes.shape}")
+    hits = np.array([np.bincount(label, row) for row in outcomes.reshape(-1, label.size)])
+    copies = rng.multinomial(
+        sizes.size, np.full(sizes.size, 1 / sizes.size), checks.count("resamples", resamples)
+    )
+    band = np.quantile(hits @ copies.T / (copies @ sizes), [tail, 1 - tail], axis=1)
+    lower, upper = band.reshape(2, *outcomes.shape[:-1])
+    return Exceedance(outcomes.mean(axis=-1), lower, upper)
+
+
+def total_effects(model: Callable[[Floats], ArrayLike], first: Floats, second: Floats) -> Floats:
+    """Each variable's share of the variance of `model`, interactions included.
+
+    These are Sobol's total indices by Jansen's estimator. `first` and `second` are independent
+    samples as [variable, trial]; `model` maps one to an outcome for each trial. If the outcome
+    never varies, every share is zero.
+    """
+    base = checks.finite("the model's outcome", model(first))
+    shares = np.zeros(len(first))
+    if base.var() == 0:
+        return shares
+    for variable in range(len(first)):
+        mixed = first.copy()
+        mixed[variable] = second[variable]
+        change = checks.finite("the model's outcome", model(mixed)) - base
+        shares[variable] = np.mean(change**2) / (2 * base.var())
+    return shares
