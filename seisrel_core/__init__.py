@@ -5,13 +5,15 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from seisrel_core.dynamics.spectra import strength_reduction
+    from seisrel_core.motions.reading import read_records
     from seisrel_core.motions.record import Record
 
-__all__ = ["Record", "strength_reduction"]
+__all__ = ["Record", "read_records", "strength_reduction"]
 
 # Imported on first use, so that reading a file does not load numba.
 _HOMES = {
     "Record": "motions.record",
+    "read_records": "motions.reading",
     "strength_reduction": "dynamics.spectra",
 }
 

@@ -14,7 +14,8 @@ from seisrel_core.checks import Floats
 class Record:
     """Ground acceleration (m/s²) at a constant step `dt` (s), taken as linear between samples.
 
-    `file` and `component` say where it came from; `metadata` holds whatever else is known.
+    `file` and `component` say where it came from. `vertical` and `borehole` are true only where
+    the source says so. `metadata` holds whatever else is known.
     """
 
     acceleration: Floats = field(repr=False)
@@ -23,6 +24,8 @@ class Record:
     file: str = ""
     component: str = ""
     station: str = ""
+    vertical: bool = False
+    borehole: bool = False
     metadata: Mapping[str, Any] = field(default_factory=dict, repr=False)
 
     def __post_init__(self) -> None:

@@ -1,0 +1,1 @@
+"""Accelerogram file formats: from the bytes of one file to its channels."""
