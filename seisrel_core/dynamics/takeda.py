@@ -1,0 +1,109 @@
+"""A Takeda-type oscillator: an elastoplastic skeleton whose stiffness degrades.
+
+It unloads at k μ^−α, where μ is the peak ductility on the side that it leaves. Past zero force it
+heads for the peak on the other side, or for the yield point if that side has not yielded. A
+reversal before zero force retraces the unloading line. Time stepping is by central difference.
+"""
+
+import numpy as np
+from numba import njit
+from numpy.typing import ArrayLike
+
+from seisrel_core import checks
+from seisrel_core.checks import Floats
+from seisrel_core.dynamics.oscillator import elastic_displacement
+from seisrel_core.motions.record import Record
+
+UNLOADING_EXPONENT = 0.4
+_STEPS_PER_PERIOD = 100
+
+# Columns of the memory kept for each side, in yield units and as seen from that side.
+_PEAK, _UNLOADING, _ORIGIN, _RELOADING = range(4)
+
+
+def takeda_ductility(
+    record: Record,
+    period: float,
+    reduction: ArrayLike,
+    damping: float = 0.05,
+    exponent: float = UNLOADING_EXPONENT,
+) -> Floats:
+    """Peak over yield displacement, at a strength of the record's elastic force / `reduction`."""
+    period = checks.single("period", checks.positive("period", period))
+    yielding = elastic_displacement(record, period, damping) / checks.positive(
+        "reduction", reduction
+    )
+    substeps = int(np.ceil(_STEPS_PER_PERIOD * record.dt / period))
+    step = record.dt / substeps
+    turn, gains = 2 * np.pi * step / period, step**2 / yielding.ravel()
+    peaks = _peaks(record.acceleration, substeps, turn, float(damping), gains, _checked(exponent))
+    return checks.finite(f"{record.label}: the response", peaks.reshape(yielding.shape))
+
+
+def takeda_force(path: ArrayLike, exponent: float = UNLOADING_EXPONENT) -> Floats:
+    """Force over yield force along a path of displacement over yield displacement, from rest."""
+    return _forces(checks.finite("path", path).flatten(), _checked(exponent))
+
+
+def _checked(exponent: float) -> float:
+    return checks.single("exponent", checks.fraction("exponent", exponent))
+
+
+@njit(cache=True, nogil=True)
+def _new_memory() -> Floats:
+    memory = np.ones((2, 4))
+    memory[:, _ORIGIN] = 0.0
+    return memory
+
+
+@njit(cache=True, nogil=True, inline="always")
+def _move(memory: Floats, u: float, force: float, du: float, exponent: float) -> float:
+    """The force after a move of `du` from (u, force), mirrored so that the move is forwards."""
+    side, sign = (0, 1.0) if du >= 0 else (1, -1.0)
+    u, force, du = sign * u, sign * force, sign * du
+    if force < 0:
+        slope = memory[1 - side, _UNLOADING]
+        if force + slope * du < 0:
+            return sign * (force + slope * du)
+        memory[side, _ORIGIN] = u - force / slope
+        memory[side, _RELOADING] = 1 / (memory[side, _PEAK] - memory[side, _ORIGIN])
+        force = 1.0
+    else:
+        force = min(force + memory[side, _UNLOADING] * du, 1.0)
+    if u + du > memory[side, _PEAK]:
+        memory[side, _PEAK] = u + du
+        memory[side, _UNLOADING] = (u + du) ** -exponent
+    return sign * min(force, memory[side, _RELOADING] * (u + du - memory[side, _ORIGIN]))
+
+
+@njit(cache=True, nogil=True)
+def _forces(path: Floats, exponent: float) -> Floats:
+    forces, memory = np.empty_like(path), _new_memory()
+    u = force = 0.0
+    for i in range(path.size):
+        force = forces[i] = _move(memory, u, force, path[i] - u, exponent)
+        u = path[i]
+    return forces
+
+
+@njit(cache=True, nogil=True)
+def _peaks(
+    ground: Floats, substeps: int, turn: float, damping: float, gains: Floats, exponent: float
+) -> Floats:
+    """Peak ductilities, for a step Δ with `turn` = ωΔ and `gains` = Δ² / yield displacement."""
+    inertia = 1 + damping * turn
+    decay, spring = (1 - damping * turn) / inertia, turn**2 / inertia
+    peaks = np.zeros_like(gains)
+    for i, gain in enumerate(gains / inertia):
+        memory = _new_memory()
+        u = force = peak = 0.0
+        du = gain * ground[0] / 2  # The step before the first, for a start from rest.
+        for sample in range(ground.size - 1):
+            rise = (ground[sample + 1] - ground[sample]) / substeps
+            for step in range(substeps):
+                du = decay * du - gain * (ground[sample] + step * rise) - spring * force
+                force = _move(memory, u, force, du, exponent)
+                u += du
+                peak = max(peak, abs(u))
+        peaks[i] = peak
+    return peaks
