@@ -9,8 +9,8 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 
-from seisrel_core.compendium.explore import WIDGET_MIME
 from seisrel_core.compendium.locations import NOTEBOOKS
+from seisrel_core.compendium.notebook_files import tidy
 
 
 def refresh(path: Path) -> None:
@@ -18,20 +18,9 @@ def refresh(path: Path) -> None:
     NotebookClient(
         notebook,
         kernel_name="python3",
-        record_timing=False,
-        store_widget_state=False,
         resources={"metadata": {"path": path.parent}},
     ).execute()
-    notebook.metadata = {
-        "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
-        "language_info": {"name": "python"},
-    }
-    for number, cell in enumerate(notebook.cells, 1):
-        cell.id = f"cell-{number}"
-        for output in cell.get("outputs", []):
-            # Without its kernel, a stored widget shows as an error.
-            output.get("data", {}).pop(WIDGET_MIME, None)
-    nbformat.write(notebook, path)
+    nbformat.write(tidy(notebook), path)
     print(f"{path.name}: {path.stat().st_size / 1e6:.2f} MB")
 
 

@@ -9,8 +9,6 @@ from matplotlib.figure import Figure
 
 from seisrel_core.compendium.style import png_bytes
 
-WIDGET_MIME = "application/vnd.jupyter.widget-view+json"
-
 
 def explore(
     draw: Callable[[float], Figure], label: str, low: float, high: float, step: float, start: float
@@ -41,6 +39,5 @@ def explore(
 
     slider.observe(redraw, "value")
     panel = ipywidgets.VBox([slider, message, picture], layout={"align_items": "flex-start"})
-    view = {"version_major": 2, "version_minor": 0, "model_id": panel.model_id}
     fallback = f"Slider for '{label}': run this notebook in JupyterLab to use it."
-    display({WIDGET_MIME: view, "text/plain": fallback}, raw=True)
+    display(panel._repr_mimebundle_() | {"text/plain": fallback}, raw=True)
