@@ -1,0 +1,1 @@
+"""Steel portal-frame piers: their stresses, periods and sizing."""
