@@ -38,9 +38,7 @@ class KanaiTajimi:
             raise ValueError(f"filters must be rows of (frequency, damping), got {self.filters!r}")
         object.__setattr__(self, "filters", tuple(map(tuple, filters.tolist())))
         for name in ("cutoff", "intensity"):
-            value = checks.positive(name, getattr(self, name))
-            if value.ndim:
-                raise ValueError(f"{name} must be one number, got shape {value.shape}")
+            checks.single(name, checks.positive(name, getattr(self, name)))
 
     def density(self, omega: ArrayLike) -> Floats:
         """Spectral density (m²/s³) at `omega` (rad/s) (Shiraki & Matsuho, eq. 3.2)."""
