@@ -1,5 +1,7 @@
 """A to-scale drawing of one reinforced concrete section."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Circle, Rectangle
@@ -11,7 +13,7 @@ from seisrel_core.concrete.section import Section
 def draw_section(axes: Axes, section: Section) -> None:
     """Draw the outline and the bars of a single (not sampled) section, loaded up the page."""
     width, depth = section.breadth.item(), np.asarray(section.depth).item()
-    concrete = {"facecolor": "0.9", "edgecolor": "0.25", "linewidth": 0.9}
+    concrete: dict[str, Any] = {"facecolor": "0.9", "edgecolor": "0.25", "linewidth": 0.9}
     axes.add_patch(
         Circle((0, 0), depth / 2, **concrete)
         if section.shape == "circle"

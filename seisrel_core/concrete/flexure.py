@@ -38,7 +38,7 @@ class Flexure:
 def analyse_section(section: Section, motion_type: MotionType = "II") -> Flexure:
     """First yield is at the outermost tension bar; the ultimate state has the concrete's
     ultimate strain at the outermost compression bar."""
-    shape, *arrays = _kernel_arrays(section, motion_type)
+    shape, arrays = _kernel_arrays(section, motion_type)
     points, status = fibre_kernel.limit_states(*arrays)
     _raise_on_failure(status, arrays[0])
     cracking = (np.broadcast_to(value, shape) for value in _cracking(section))
@@ -53,7 +53,7 @@ def moment_curvature(
     The curve runs from zero through first yield exactly to the ultimate state.
     """
     elastic_points = checks.count("points", points, 4) // 4
-    shape, *arrays = _kernel_arrays(section, motion_type)
+    shape, arrays = _kernel_arrays(section, motion_type)
     limits, status = fibre_kernel.limit_states(*arrays)
     _raise_on_failure(status, arrays[0])
     first_yield, ultimate = limits[:, 0], limits[:, 2]
@@ -81,7 +81,7 @@ def _cracking(section: Section) -> tuple[Floats, Floats]:
 
 def _kernel_arrays(
     section: Section, motion_type: MotionType
-) -> tuple[tuple[int, ...], Floats, Floats, Floats]:
+) -> tuple[tuple[int, ...], tuple[Floats, Floats, Floats]]:
     """The samples' shape, then the properties, layers and rows that `fibre_kernel` takes."""
     concrete = confined_concrete(
         section.shape,
@@ -114,7 +114,8 @@ def _kernel_arrays(
     columns = np.broadcast_arrays(*properties, *layers)
     flat = [column.ravel() for column in columns]
     split = len(properties)
-    return columns[0].shape, np.stack(flat[:split], 1), np.stack(flat[split:], 1), np.vstack(rows)
+    arrays = np.stack(flat[:split], 1), np.stack(flat[split:], 1), np.vstack(rows)
+    return columns[0].shape, arrays
 
 
 def _raise_on_failure(status: NDArray[np.int64], properties: Floats) -> None:

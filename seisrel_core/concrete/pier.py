@@ -77,9 +77,10 @@ def pier_capacity(
 
 def _cracked_shape_factor(flexure: Flexure) -> Floats:
     """∫φ y dy / (φy0 h²), with curvature linear in moment on each side of cracking."""
-    uncracked = flexure.cracking_moment / flexure.first_yield_moment
-    if np.any(uncracked >= 1):
-        raise ValueError("the section has too few bars: they yield as soon as the concrete cracks")
-    kink = flexure.cracking_curvature / flexure.first_yield_curvature
+    # With very few bars, only the base cracks before they yield.
+    uncracked = np.minimum(flexure.cracking_moment / flexure.first_yield_moment, 1)
+    kink = (
+        uncracked * flexure.yield_stiffness * flexure.cracking_curvature / flexure.cracking_moment
+    )
     cracked_part = (1 - uncracked) * (kink * (2 * uncracked + 1) + uncracked + 2) / 6
     return kink * uncracked**2 / 3 + cracked_part

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from seisrel_core import checks
 from seisrel_core.checks import Floats
+
+Values = float | Floats
 
 
 @dataclass(frozen=True)
@@ -18,15 +19,13 @@ class BarLayer:
     between -1 and 1 of the layer's half-width and half-depth, so bars move with sampled sizes.
     """
 
-    cover: ArrayLike
-    area: ArrayLike
+    cover: Values
+    area: Values
     across: Floats
     along: Floats
 
 
-def rectangular_layer(
-    cover: ArrayLike, area: ArrayLike, face_bars: int, side_bars: int
-) -> BarLayer:
+def rectangular_layer(cover: Values, area: Values, face_bars: int, side_bars: int) -> BarLayer:
     """`face_bars` on each of the two bending faces, corners included; `side_bars` on each side."""
     face = np.linspace(-1, 1, checks.count("face_bars", face_bars, 2))
     side = np.linspace(-1, 1, checks.count("side_bars", side_bars, 0) + 2)[1:-1]
@@ -36,7 +35,7 @@ def rectangular_layer(
     return BarLayer(cover, area, across, along)
 
 
-def circular_layer(cover: ArrayLike, area: ArrayLike, bars: int) -> BarLayer:
+def circular_layer(cover: Values, area: Values, bars: int) -> BarLayer:
     """A ring of bars, one of them at the extreme tension fibre."""
     angles = np.linspace(0, 2 * np.pi, checks.count("bars", bars, 4), endpoint=False)
     return BarLayer(cover, area, np.sin(angles), -np.cos(angles))
@@ -51,16 +50,16 @@ class Section:
     """
 
     shape: Literal["rectangle", "circle"]
-    depth: ArrayLike
-    width: ArrayLike | None = None
+    depth: Values
+    width: Values | None = None
     layers: tuple[BarLayer, ...]
-    concrete_strength: ArrayLike
-    concrete_modulus: ArrayLike
-    steel_strength: ArrayLike
-    steel_modulus: ArrayLike
-    tie_ratio: ArrayLike
-    tie_strength: ArrayLike
-    axial_load: ArrayLike
+    concrete_strength: Values
+    concrete_modulus: Values
+    steel_strength: Values
+    steel_modulus: Values
+    tie_ratio: Values
+    tie_strength: Values
+    axial_load: Values
 
     def __post_init__(self) -> None:
         if self.shape not in ("rectangle", "circle"):

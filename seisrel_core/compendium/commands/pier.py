@@ -1,0 +1,64 @@
+"""Assess a reinforced concrete pier, and save an HTML report and CSV tables.
+
+Gives the JRA 1996 checks, exceedance probability, fragility, a damage matrix and, with a hazard,
+lifetime risk and cost. `seisrel init DIR` writes an example pier file. A research tool, not a
+design approval.
+"""
+
+import argparse
+import sys
+import warnings
+from pathlib import Path
+
+from seisrel_core.compendium import record_options
+from seisrel_core.compendium.record_options import message
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("pier", metavar="PIER.toml", type=Path, help="the pier file")
+    parser.add_argument(
+        "--records",
+        metavar="PATH",
+        action="append",
+        help="a record, folder, zip or tar.gz; may be repeated (default: the FEMA P695 set)",
+    )
+    parser.add_argument(
+        "--output", metavar="DIR", type=Path, help="default: PIER-report in the current folder"
+    )
+    record_options.add_reading_options(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    from seisrel_core.compendium.pier.file import read_pier
+
+    file = read_pier(args.pier)
+    output = args.output or Path(f"{args.pier.stem}-report")
+    if output.exists() and not output.is_dir():
+        raise ValueError(f"{output}: --output must be a folder")
+    if not args.records and (args.unit or args.dt or args.layout):
+        raise ValueError("--unit, --dt and --layout describe the files of --records")
+
+    from seisrel_core.compendium.pier import report, tables
+    from seisrel_core.compendium.pier.assessment import Assessment
+    from seisrel_core.motions.reading import RecordWarning, read_records
+
+    records = None
+    if args.records:
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", RecordWarning)
+            warnings.showwarning = lambda message, *_, **__: _warn(str(message))
+            records = read_records(args.records, args.unit, args.dt, layout=args.layout)
+    try:
+        assessment = Assessment(file, records)
+        page = report.save_report(assessment, output)
+    except ValueError as error:
+        raise ValueError(f"{args.pier}: {error}") from None
+    for caution in tables.cautions(assessment):
+        _warn(caution)
+    lines = [*report.summary(assessment), report.NOTICE, f"Report: {page}"]
+    print(*lines, sep="\n", file=record_options.csv_stdout())
+    return 0
+
+
+def _warn(text: str) -> None:
+    print(message("warning", text), file=sys.stderr)
