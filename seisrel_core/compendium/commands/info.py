@@ -11,7 +11,7 @@ from seisrel_core.compendium import record_options
 from seisrel_core.compendium.record_options import message
 
 HEADINGS = ("file", "component", "dt_s", "npts", "pga_gal")
-DETAILS = ("station", "direction", "sensor", "format")
+DETAILS = ("station", "vertical", "borehole", "format")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -40,8 +40,8 @@ def run(args: argparse.Namespace) -> int:
             row = (
                 *(record.file, record.component, f"{record.dt:.10g}", record.acceleration.size),
                 *(record.pga / GAL, record.station),
-                "vertical" if record.vertical else "horizontal",
-                "borehole" if record.borehole else "surface",
+                "yes" if record.vertical else "",
+                "yes" if record.borehole else "",
                 record.metadata["format"],
             )
             write_rows(

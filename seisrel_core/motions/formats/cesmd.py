@@ -25,8 +25,6 @@ _SERIES = re.compile(
 _CHANNEL = re.compile(r"CHAN\s*\d+\s*:\s*(\d+\s+DEG|\S+)", re.I)
 _STATION = re.compile(r"STATION\s+(?:NO|ID)\.?\s*(\S+)", re.I)
 _PEAK = re.compile(r"PEAK\s+ACCELERATION\s*=\s*(\S+)\s+(\S+)", re.I)
-_LOCATION = re.compile(r"LOCATION\s*:\s*(.*)", re.I)
-_UNDERGROUND = re.compile(r"depth|deep|down-?hole|borehole", re.I)
 
 
 def read(lines: list[str], notes: list[str]) -> list[Channel]:
@@ -60,7 +58,7 @@ def _channel(header: str, series: Channel) -> Channel:
     def field(pattern: re.Pattern[str]) -> str:
         return " ".join(found[1].split()) if (found := pattern.search(header)) else ""
 
-    peak, location = _PEAK.search(header), field(_LOCATION)
+    peak, location = _PEAK.search(header), labels.location_in(header)
     comparable = peak is not None and labels.parse_unit(peak[2]) == series.unit
     return Channel(
         series.samples,
@@ -68,7 +66,7 @@ def _channel(header: str, series: Channel) -> Channel:
         series.dt,
         field(_CHANNEL),
         field(_STATION),
-        borehole=bool(_UNDERGROUND.search(location)) and first_number(location) != 0,
+        borehole=labels.is_underground(location),
         stated_peak=first_number(peak[1]) if peak and comparable else None,
         metadata={"format": "CESMD V2", "location": location},
     )

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from seisrel_core.motions.formats import cesmd, esm, jma, nied, peer, table
+from seisrel_core.motions.formats import cesmd, cosmos, esm, jma, nied, peer, table
 from seisrel_core.motions.formats.channel import Channel, NoNumbers, NotAcceleration
 from seisrel_core.motions.formats.text import decode_text, plain_lines
 from seisrel_core.motions.formats.workbook import sheet_texts
@@ -14,6 +14,7 @@ _READERS = (
     (nied.CSV_SIGNATURE, nied.read_csv),
     (jma.SIGNATURE, jma.read),
     (esm.SIGNATURE, esm.read),
+    (cosmos.SIGNATURE, cosmos.read),
     (cesmd.SIGNATURE, cesmd.read),
     (peer.SIGNATURE, peer.read),
 )

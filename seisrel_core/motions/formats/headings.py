@@ -12,6 +12,8 @@ _SEPARATORS = re.compile(r'[\s,;"]+')
 _TOUCHING_NUMBERS = re.compile(r"[-+]?\d*\.[-+.\deEdD]*|-?\d+(-\d{4,})+")
 _DATE = re.compile(r"\d{1,4}\.\d\d?\.\d{1,4}")
 _MISSING_VALUE = re.compile(r"[-+]?(nan|inf\w*)|n/?a|null|none|#[A-Z/0]+[!?]|#N/A", re.I)
+_FIRST_VALUE = re.compile(r"[-+]?\d*\.\d+[^\d.]*\d*|0")
+_SETTING = re.compile(r"[:=]|\b(dt|npts|max|min|peak|pga)\b|最大|刻み", re.I)
 _SPACED_HEADING = re.compile(r"[^\s(\[]*(?:\s*[(\[][^)\]]*[)\]])+\S*|\S+")
 _LONGEST_LINE = 2000
 
@@ -33,8 +35,10 @@ def first_data_line(lines: list[str]) -> int:
         numeric[0],
     )
     # A faulty first row is data, to be refused, and not a title to be passed over.
-    for index in reversed([index for index in filled if index < first]):
-        if not _is_faulty_row(lines[index], len(top[first])):
+    clean = lines[first]
+    for index, above in pairwise([*reversed(filled[: filled.index(first)]), None]):
+        heading = "" if above is None else lines[above][:_LONGEST_LINE]
+        if index is None or not _belongs_to_data(lines[index], heading, clean):
             break
         first = index
     return first
@@ -57,7 +61,7 @@ def split_header(header: list[str], block: Block) -> tuple[str, list[str]]:
         rows.insert(0, cells)
         lines.pop()
     if len(rows) == 2:
-        rows[1] = [f"({unit.strip('()[]')})" if unit else "" for unit in rows[1]]
+        rows[1] = [f"({unit.strip('()[]')})" if unit.strip("-") else "" for unit in rows[1]]
     return "\n".join(lines), [" ".join(parts).strip() for parts in zip(*rows, strict=True)]
 
 
@@ -73,17 +77,31 @@ def _is_number(cell: str) -> bool:
 
 
 def _stands_above_headings(between: list[str]) -> bool:
-    return any(labels.names_column(line[:_LONGEST_LINE]) for line in between)
+    worded = (line[:_LONGEST_LINE] for line in between if len(bare(line)) > 1)
+    return any(labels.names_column(line) and not _starts_as_row(line) for line in worded)
 
 
-def _is_faulty_row(line: str, width: int) -> bool:
+def _starts_as_row(line: str) -> bool:
     cells = _cells(line)
-    if is_comment(line) or len(cells) > width or labels.names_column(line[:_LONGEST_LINE]):
+    return bool(cells and (_FIRST_VALUE.fullmatch(cells[0]) or _MISSING_VALUE.fullmatch(cells[0])))
+
+
+def _belongs_to_data(line: str, above: str, below: str) -> bool:
+    """Whether a line just above the first clean row is a row of data too."""
+    if len(line) == len(below) > 12 and re.fullmatch(r"[-+.\d ]+", line):
+        return True  # Whole numbers that touch.
+    cells, clean = _cells(line), _cells(below)
+    numbers = [cell for cell in cells if _is_number(cell)]
+    words = [cell for cell in cells if not (_is_number(cell) or _MISSING_VALUE.fullmatch(cell))]
+    if is_comment(line) or _SETTING.search(line[:_LONGEST_LINE]):
         return False
-    starts_as_number = re.match(r"[-+]?\d*\.\d+(?![\d.])|0$", cells[0])
-    missing = [bool(_MISSING_VALUE.fullmatch(cell)) for cell in cells]
-    only_values = all(gap or _is_number(cell) for gap, cell in zip(missing, cells, strict=True))
-    return bool(starts_as_number) or only_values
+    if _starts_as_row(line):
+        return len(cells) <= len(clean) or len(numbers) >= len(clean) > 1
+    if len(words) != 1 or len(numbers) < max(1, len(clean) - 1) or labels.names_column(words[0]):
+        return not words and len(cells) <= len(clean)
+    # One word among numbers that are printed as those below, or under the headings.
+    same_format = len(numbers[-1].partition(".")[2]) == len(clean[-1].partition(".")[2])
+    return len(numbers) > 2 or (labels.names_column(above) and (same_format or len(numbers) > 1))
 
 
 def _is_unit_cell(cell: str) -> bool:
@@ -93,7 +111,12 @@ def _is_unit_cell(cell: str) -> bool:
 
 def _headings(line: str, block: Block) -> list[str] | None:
     line = re.sub(r"^ *[#%!]+ *", "", line)
+    if labels.step_in(line) or labels.count_in(line):
+        return None
     if block.width == 1:
+        if block.delimiter:
+            cells = next(csv.reader([line], delimiter=block.delimiter))
+            line = "".join(cells[block.filled_cells[0] :][:1]) or line
         return [bare(line)] if labels.names_column(line) else None
     for delimiter in dict.fromkeys([block.delimiter or "\t", "\t", ";", ","]):
         cells = [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter))]

@@ -28,7 +28,7 @@ _WORD_END = r"(?![a-z0-9/*^]| ?[x×*/] ?\d)"
 _UNIT_MENTION = re.compile(rf"(?<![a-z0-9/%μ])(?:{_ANY_UNIT}){_WORD_END}", re.I)
 # A lone g is a unit only in brackets, alone in its cell or after a word that leads to one.
 _LEADS_TO_UNIT = re.compile(r"(^|[(\[,;\t]|\b(units?|of|in|acc\w*)|_|単位)[\s:=/,.\"]*$", re.I)
-_AMOUNT_BEFORE = re.compile(r"(?<![a-z\d])[\d.]*\d\.?[ *x×]*$|\de[-+]?\d+ *$", re.I)
+_AMOUNT_BEFORE = re.compile(r"(?<![a-wyz\d])[\d.]*\d\.?[ *x×]*$|\de[-+]?\d+ *$", re.I)
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 
 _ACCELERATION = re.compile(r"(?<![a-z])acc|加速度", re.I)
@@ -61,6 +61,7 @@ _STEP = re.compile(
     re.I,
 )
 _RATE = re.compile(rf"(?:sampl|サンプリング)[^\d\n]{{0,24}}?({HEADER_NUMBER})[ ,;\t]*(k?Hz)?", re.I)
+_UNDERGROUND = re.compile(r"depth|deep|down-?hole|borehole", re.I)
 _COUNT = re.compile(r"(?:(?<![a-z])(?:npts|ndata)|データ数)[\s:=,;\"]*(\d+)", re.I)
 
 
@@ -141,3 +142,13 @@ def step_in(title: str) -> float | None:
 
 def count_in(title: str) -> int | None:
     return int(count[1]) if (count := _COUNT.search(title)) else None
+
+
+def location_in(header: str) -> str:
+    """The words after `Location:`, by which CESMD places a sensor in an array or a structure."""
+    found = re.search(r"LOCATION *:(.*)", header, re.I)
+    return " ".join(found[1].split()) if found else ""
+
+
+def is_underground(location: str) -> bool:
+    return bool(_UNDERGROUND.search(location)) and first_number(location) != 0

@@ -44,9 +44,10 @@ def even_step(times: Floats, line_numbers: list[int]) -> float:
     # The shortest number, as a step or as a rate, that the times cannot tell from their mean step.
     slack = (2 * scatter + 4 * float(np.spacing(np.abs(times).max()))) / intervals
     for digits in range(1, 10):
-        for simple in (float(f"{step:.{digits}g}"), 1 / float(f"{1 / step:.{digits}g}")):
-            if abs(simple - step) <= slack:
-                return simple
+        rounded = float(f"{step:.{digits}g}"), 1 / float(f"{1 / step:.{digits}g}")
+        simple = min(rounded, key=lambda candidate: abs(candidate - step))
+        if abs(simple - step) <= slack:
+            return simple
     return step
 
 

@@ -16,6 +16,8 @@ _QUOTED = re.compile(r'"([^"\n]*)"')
 # Spreadsheet errors such as #N/A and #DIV/0! are cells, not comments.
 _COMMENT = re.compile(r"\s*(#(?![A-Z/0]+[!?]|N/A|#+\s*$)|%|!|//)")
 _END_MARK = re.compile(r"\W*(end|eof)\b", re.I)
+_THOUSANDS = re.compile(r'"[-+]?\d{1,3}(,\d{3})+\.\d+"')
+_STRAY_COMMA = "\0"
 _PADDING = " \t,;\x0c\x1a"
 _SAMPLE_ROWS = 200
 _FEWEST_TO_SHOW_A_FORMAT = 20
@@ -68,15 +70,18 @@ def _data_rows(lines: list[str], start: int, stop: int | None) -> tuple[list[int
         rows.pop()
     body = "\n".join(rows)
     if len(body) > 2 * limits.FILE_VALUES:
-        is_digit = np.frombuffer(body.encode(), np.uint8) > ord(",")
-        is_digit[np.frombuffer(body.encode(), np.uint8) == ord(";")] = False
-        cells = np.count_nonzero(is_digit[1:] > is_digit[:-1])
-        limits.check_table_size(len(rows), max(int(cells), sum(map(body.count, ",;\t")) // 2))
+        limits.check_table_size(len(rows), _count_cells(body))
     has_comments = any(mark in body for mark in "#%!/")
     numbers = [number for number, row in enumerate(rows, start + 1) if row.strip(_PADDING)]
     if has_comments or '"' in body:
         numbers = [number for number in numbers if not _holds_no_data(lines[number - 1])]
     return numbers, rows if len(numbers) == len(rows) else [lines[n - 1] for n in numbers]
+
+
+def _count_cells(body: str) -> int:
+    """Roughly, and without the memory that splitting would take."""
+    printed = np.frombuffer(body.encode(), np.uint8) > ord(" ")
+    return max(int(np.count_nonzero(printed[1:] > printed[:-1])), *map(body.count, ",;\t"))
 
 
 def _holds_no_data(row: str) -> bool:
@@ -88,8 +93,10 @@ def _standardise(rows: list[str]) -> tuple[str | None, list[str]]:
     """The delimiter (None for spaces), and the rows with decimal points, `E` and no quotes."""
     body = original = "\n".join(rows)
     if '"' in body:
-        point = "," if "." in body else "."
-        body = _QUOTED.sub(lambda cell: cell[1].replace(",", point.replace(",", "\0")), body)
+        # Beside decimal points a quoted comma is a fault; it must not become a delimiter.
+        comma = _STRAY_COMMA if "." in body else "."
+        body = _THOUSANDS.sub(lambda cell: cell[0].replace(",", ""), body)
+        body = _QUOTED.sub(lambda cell: cell[1].strip().replace(",", comma), body)
     sample = body[: 80 * _SAMPLE_ROWS]
     delimiter: str | None
     if ";" in sample:
@@ -119,6 +126,8 @@ def _commas_are_decimal(body: str) -> bool:
 
 def _read_regular(rows: list[str], delimiter: str | None) -> tuple[Floats, int, list[int]] | None:
     """The quick way, for rows that need no repair and no error message."""
+    if "" in rows:
+        return None
     parts = [rows[:-1], rows[-1:]] if len(rows) > 1 else [rows]
     try:
         tables = [np.loadtxt(part, delimiter=delimiter, comments=None, ndmin=2) for part in parts]
@@ -170,7 +179,7 @@ def _read_cells(
         present = [cell for cell in cells if cell]
         for cell in present:
             if not NUMBER.fullmatch(cell) or abs(value := float(cell)) == np.inf:
-                shown = cell.replace("\0", ",")
+                shown = cell.replace(_STRAY_COMMA, ",")
                 hint = " (use one decimal mark, and no thousands separator)" if "," in shown else ""
                 raise ValueError(f"line {number}: {shown!r:.40} is not a number{hint}")
             values.append(value)

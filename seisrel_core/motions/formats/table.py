@@ -16,11 +16,13 @@ from seisrel_core.motions.formats.layout import (
     smoother_way,
 )
 from seisrel_core.motions.formats.numbers import Block, read_block
+from seisrel_core.motions.formats.remarks import without_remarks
 
 _WIDEST_PRINTED_ROW = 20
 
 
 def read(lines: list[str], layout: str | None, notes: list[str]) -> list[Channel]:
+    lines = without_remarks(lines, notes)
     start = first_data_line(lines)
     block = _after_count_row(lines, start) or read_block(lines, start)
     title, headings = split_header(lines[:start], block)
@@ -30,7 +32,10 @@ def read(lines: list[str], layout: str | None, notes: list[str]) -> list[Channel
 
     block = _as_time_and_value(block)
     names = headings if len(headings) == block.width else [""] * block.width
+    block, names = _time_first(block, names)
     if block.width == 1:
+        if labels.is_time(names[0]) and rises(block.values):
+            raise ValueError("holds times but no accelerations")
         columns = [(names[0], block.values)]
         _note_gaps(block, notes)
     elif layout != "rows" and _starts_with_time(block, names[0]):
@@ -70,6 +75,15 @@ def _as_time_and_value(block: Block) -> Block:
         lines = np.repeat(block.line_numbers, block.width // 2).tolist()
         return replace(block, width=2, line_numbers=lines)
     return block
+
+
+def _time_first(block: Block, names: list[str]) -> tuple[Block, list[str]]:
+    """Bring a column that is headed as time to the front."""
+    timed = [place for place, name in enumerate(names) if labels.is_time(name)]
+    if len(timed) != 1 or timed[0] == 0 or counts_rows(block.full_rows[:, 0]):
+        return block, names
+    order = [*timed, *(place for place in range(block.width) if place != timed[0])]
+    return replace(block, values=block.columns()[:, order].ravel()), [names[n] for n in order]
 
 
 def _note_gaps(block: Block, notes: list[str]) -> None:
