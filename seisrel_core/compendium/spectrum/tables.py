@@ -1,0 +1,112 @@
+"""The spectra of users' records as table rows, and their mean and scatter over an ensemble."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from seisrel_core import checks
+from seisrel_core.checks import Floats
+from seisrel_core.dynamics.spectra import ductility_spectrum, equal_energy_reduction
+from seisrel_core.motions.record import Record
+from seisrel_core.units import GAL, GRAVITY
+
+RECORD_HEADINGS = (
+    *("file", "component", "period_s", "ductility", "sd_elastic_m", "strength_reduction"),
+    *("psa_elastic_gal", "yield_strength_g", "equal_energy_rule", "equal_displacement_rule"),
+)
+SUMMARY_HEADINGS = (
+    *("period_s", "ductility", "records", "sd_elastic_mean_m", "sd_elastic_std_m"),
+    *("strength_reduction_mean", "strength_reduction_std"),
+    *("psa_elastic_mean_gal", "psa_elastic_std_gal", "yield_strength_mean_g"),
+    *("yield_strength_std_g", "equal_energy_rule", "equal_displacement_rule"),
+)
+
+
+@dataclass(frozen=True)
+class RecordSpectrum:
+    """One record's results in plain lists, so that they can be saved as JSON."""
+
+    file: str
+    component: str
+    displacement: list[float]  # m, elastic, by period
+    strength_reduction: list[list[float]]  # [period][ductility]
+
+
+@dataclass(frozen=True)
+class SpectrumGrid:
+    """The oscillators: periods (s), target ductilities, and damping and hardening ratios."""
+
+    periods: list[float]
+    ductilities: list[float]
+    damping: float = 0.05
+    hardening: float = 0.0
+
+    def __post_init__(self) -> None:
+        lists = {
+            "periods": checks.positive("periods", self.periods),
+            "ductilities": checks.at_least("ductilities", self.ductilities, 1),
+        }
+        for name, values in lists.items():
+            if values.ndim > 1 or not values.size:
+                raise ValueError(f"{name} must be a number or a non-empty list of numbers")
+            object.__setattr__(self, name, values.ravel().tolist())
+        for name in ("damping", "hardening"):
+            checks.single(name, checks.fraction(name, getattr(self, name)))
+
+    def analyse(self, record: Record) -> RecordSpectrum:
+        found = ductility_spectrum(
+            record, self.periods, self.ductilities, self.damping, self.hardening
+        )
+        displacement, reduction = found.elastic.displacement, found.strength_reduction
+        return RecordSpectrum(
+            record.file, record.component, displacement.tolist(), reduction.tolist()
+        )
+
+    def quantities(self, spectrum: RecordSpectrum) -> Floats:
+        """Sd (m), reduction, PSA (gal) and yield strength (g), as [period × ductility, 4]."""
+        displacement = np.array(spectrum.displacement)[:, None]
+        reduction = np.array(spectrum.strength_reduction)
+        force = displacement * (2 * np.pi / np.array(self.periods)[:, None]) ** 2
+        parts = (displacement, reduction, force / GAL, force / reduction / GRAVITY)
+        return np.stack(np.broadcast_arrays(*parts), axis=-1).reshape(-1, len(parts))
+
+    def rows(self, values: list[list[float]]) -> Iterator[tuple[float, ...]]:
+        """Period and ductility, the values for them, and the two rules' strength reductions."""
+        targets = zip(
+            self.ductilities, equal_energy_reduction(self.ductilities).tolist(), strict=True
+        )
+        for (period, (ductility, energy)), own in zip(
+            product(self.periods, targets), values, strict=True
+        ):
+            yield period, ductility, *own, energy, ductility
+
+    def record_rows(self, spectrum: RecordSpectrum) -> Iterator[tuple[object, ...]]:
+        """Under RECORD_HEADINGS."""
+        for row in self.rows(self.quantities(spectrum).tolist()):
+            yield spectrum.file, spectrum.component, *row
+
+
+class Summary:
+    """Mean and sample standard deviation, updated record by record (Welford's method)."""
+
+    def __init__(self, grid: SpectrumGrid) -> None:
+        self.grid, self.count = grid, 0
+        self._mean = np.zeros((len(grid.periods) * len(grid.ductilities), 4))
+        self._squares = np.zeros_like(self._mean)
+
+    def add(self, spectrum: RecordSpectrum) -> None:
+        values = self.grid.quantities(spectrum)
+        self.count += 1
+        change = values - self._mean
+        self._mean += change / self.count
+        self._squares += change * (values - self._mean)
+
+    def rows(self) -> Iterator[tuple[object, ...]]:
+        """Under SUMMARY_HEADINGS. One record has no scatter, so those cells are None."""
+        scatter = np.sqrt(self._squares / max(self.count - 1, 1))
+        pairs = np.stack([self._mean, scatter], axis=-1).astype(object)
+        if self.count < 2:
+            pairs[..., 1] = None
+        return self.grid.rows([[self.count, *row.ravel()] for row in pairs])
