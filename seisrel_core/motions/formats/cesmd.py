@@ -44,7 +44,7 @@ def read(lines: list[str], notes: list[str]) -> list[Channel]:
             check_count(samples.size, int(series[1]))
             header = "\n".join(map(bare, lines[header_start:index]))
             unit, dt = labels.unit_in(series[4]), positive_field("the step", series[3])
-            channels.append(_channel(header, Channel(samples, unit, dt)))
+            channels.append(_channel(header, Channel(samples, unit, dt), notes))
     if not channels and not re.search(r"^\W*CORRECTED", "\n".join(lines[:3]), re.I):
         raise NotAcceleration("a CESMD file without corrected acceleration; use the V2 file")
     unfinished = any(map(bare, lines[header_start:]))
@@ -54,19 +54,21 @@ def read(lines: list[str], notes: list[str]) -> list[Channel]:
     return channels
 
 
-def _channel(header: str, series: Channel) -> Channel:
+def _channel(header: str, series: Channel, notes: list[str]) -> Channel:
     def field(pattern: re.Pattern[str]) -> str:
         return " ".join(found[1].split()) if (found := pattern.search(header)) else ""
 
     peak, location = _PEAK.search(header), labels.location_in(header)
-    comparable = peak is not None and labels.parse_unit(peak[2]) == series.unit
+    peak_unit = labels.parse_unit(peak[2]) if peak else None
+    unit = series.unit or peak_unit  # Some old files give it only for the peak.
+    labels.note_if_on_structure(field(_CHANNEL), location, notes)
     return Channel(
         series.samples,
-        series.unit,
+        unit,
         series.dt,
         field(_CHANNEL),
         field(_STATION),
         borehole=labels.is_underground(location),
-        stated_peak=first_number(peak[1]) if peak and comparable else None,
+        stated_peak=first_number(peak[1]) if peak and peak_unit == unit else None,
         metadata={"format": "CESMD V2", "location": location},
     )

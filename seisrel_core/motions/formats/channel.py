@@ -5,8 +5,12 @@ from dataclasses import dataclass, field
 
 from seisrel_core.checks import Floats
 
-# A number in a header, where a spreadsheet may have left a decimal comma.
-HEADER_NUMBER = r"[-+]?(?:\d+(?:\.\d*|,\d+)?|[.,]\d+)(?:[ED][-+]?\d+)?"
+# A number in a header, where a spreadsheet may have left a decimal comma. The comma of
+# `rate,100` or `400,0.01` only ends a cell.
+_DECIMAL_COMMA = r",\d++(?!\.\d)"
+HEADER_NUMBER = (
+    rf"[-+]?(?:\d+(?:\.\d*|{_DECIMAL_COMMA})?|\.\d+|(?<![^-= ;]){_DECIMAL_COMMA})(?:[ED][-+]?\d+)?"
+)
 
 
 class NotAcceleration(ValueError):

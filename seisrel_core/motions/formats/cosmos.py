@@ -20,10 +20,10 @@ _STEP_IN_MS, _PEAK = 61, 63  # Places in the real header, from zero.
 def read(lines: list[str], notes: list[str]) -> list[Channel]:
     starts = [index for index, line in enumerate(lines) if "(" in line and SIGNATURE.search(line)]
     stops = [*starts[1:], len(lines)]
-    return [_channel(lines, range(*ends)) for ends in zip(starts, stops, strict=True)]
+    return [_channel(lines, range(*ends), notes) for ends in zip(starts, stops, strict=True)]
 
 
-def _channel(lines: list[str], span: range) -> Channel:
+def _channel(lines: list[str], span: range, notes: list[str]) -> Channel:
     def find(pattern: re.Pattern[str]) -> int | None:
         return next((index for index in span if pattern.match(lines[index])), None)
 
@@ -40,13 +40,15 @@ def _channel(lines: list[str], span: range) -> Channel:
     check_count(samples.size, int(series[1]))
     text = "\n".join(lines[span.start : reals_at])
     component, station = _CHANNEL.search(text), _STATION.search(text)
+    name, location = component[1] if component else "", labels.location_in(text)
+    labels.note_if_on_structure(name, location, notes)
     return Channel(
         samples,
         labels.parse_unit(series[2]),
         float(reals[_STEP_IN_MS]) / 1000 if reals[_STEP_IN_MS] > 0 else None,
-        component[1] if component else "",
+        name,
         station[1] if station else "",
-        borehole=labels.is_underground(labels.location_in(text)),
+        borehole=labels.is_underground(location),
         stated_peak=float(reals[_PEAK]) if reals[_PEAK] != -999 else None,
-        metadata={"format": "COSMOS V2c", "location": labels.location_in(text)},
+        metadata={"format": "COSMOS V2c", "location": location},
     )

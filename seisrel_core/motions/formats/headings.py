@@ -65,6 +65,21 @@ def split_header(header: list[str], block: Block) -> tuple[str, list[str]]:
     return "\n".join(lines), [" ".join(parts).strip() for parts in zip(*rows, strict=True)]
 
 
+def empty_columns(lines: list[str], start: int, block: Block) -> list[str]:
+    """The headings, with a unit or a direction, that have nothing under them."""
+    above = [line[:_LONGEST_LINE] for line in lines[:start] if bare(line)]
+    if not (above and block.delimiter):
+        return []
+    cells = next(csv.reader(above[-1:], delimiter=block.delimiter))
+    first_row = next(csv.reader([lines[start][:_LONGEST_LINE]], delimiter=block.delimiter))
+    return [
+        cell.strip()
+        for place, cell in enumerate(cells)
+        if place not in block.filled_cells and place < len(first_row)
+        if labels.names_column(cell) and not labels.is_time(cell)
+    ]
+
+
 def _cells(line: str) -> list[str]:
     return [cell for cell in _SEPARATORS.split(line[:_LONGEST_LINE].rstrip("-+eEdD.")) if cell]
 
@@ -101,6 +116,8 @@ def _belongs_to_data(line: str, above: str, below: str) -> bool:
         return not words and len(cells) <= len(clean)
     # One word among numbers that are printed as those below, or under the headings.
     same_format = len(numbers[-1].partition(".")[2]) == len(clean[-1].partition(".")[2])
+    if len(numbers) == len(clean) > 1 and same_format and "." in numbers[-1]:
+        return True
     return len(numbers) > 2 or (labels.names_column(above) and (same_format or len(numbers) > 1))
 
 

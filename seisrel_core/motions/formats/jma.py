@@ -1,10 +1,10 @@
 """The Japan Meteorological Agency's strong-motion CSV: `NAME= value` lines, then NS, EW, UD."""
 
 import re
+from dataclasses import replace
 
-from seisrel_core.motions.formats import labels
+from seisrel_core.motions.formats import labels, table
 from seisrel_core.motions.formats.channel import Channel, bare, positive_field
-from seisrel_core.motions.formats.numbers import read_block
 
 SIGNATURE = re.compile(r"^\W*SITE\sCODE\s*=", re.I | re.M)
 
@@ -19,16 +19,14 @@ def read(lines: list[str], notes: list[str]) -> list[Channel]:
             header[" ".join(field[1].upper().split())], start = bare(field[2]), number
     labels.refuse_other_quantity(header.get("UNIT", ""))
     rate = positive_field("SAMPLING RATE", header.get("SAMPLING RATE", header.get("SAMPLING FREQ")))
-    start = next((index for index in range(start, len(lines)) if bare(lines[index])), len(lines))
-    names = re.split(r"[\s,;]+", bare(lines[start])) if start < len(lines) else []
-    if not names or not all(name[0].isalpha() for name in names):
-        raise ValueError("the line of component names (NS,EW,UD) is missing after the header")
-    columns = read_block(lines, start + 1).columns().T
-    if len(columns) != len(names):
-        raise ValueError(f"names {len(names)} components, but its rows have {len(columns)} values")
+    # The rest is a table, to which people add a time column or units.
+    channels = table.read([""] * start + lines[start:], "columns", notes)
+    if not all(channel.component for channel in channels):
+        raise ValueError("needs a line of component names (NS,EW,UD) that matches its rows")
+    table.check_step(channels[0].dt, 1 / rate)
     station = re.split("[,;\t]", header.get("SITE CODE", ""))[0].strip()
-    unit = labels.unit_in(header.get("UNIT", ""))
+    unit, metadata = labels.unit_in(header.get("UNIT", "")), {"format": "JMA", **header}
     return [
-        Channel(column, unit, 1 / rate, name, station, metadata={"format": "JMA", **header})
-        for name, column in zip(names, columns, strict=True)
+        replace(channel, unit=channel.unit or unit, dt=1 / rate, station=station, metadata=metadata)
+        for channel in channels
     ]

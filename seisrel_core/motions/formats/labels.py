@@ -47,8 +47,8 @@ _TIME = re.compile(
 )
 _MILLISECONDS = re.compile(r"(?<![a-z])(ms|msec|millisec\w*)(?![a-z])|ミリ秒", re.I)
 _VERTICAL = re.compile(
-    r"(?<![a-z])(u-?d|up|dwn|down|dn|v|ver|vrt|vert\w*|z|[hbe][nghl]z|acc?z|az)(?![a-z])"
-    r"|(?<=[a-z])(?-i:UD)$|上下|鉛直",
+    r"(?<![a-z])(u-?d|up|dwn|down|dn|v|ver|vrt|vert\w*|z|[b-fhs][cghln]z|acc?z|az)(?![a-z])"
+    r"|(?<=[a-z])(?-i:UD)$|^(?-i:U)$|上下|鉛直",
     re.I,
 )
 _CHANNEL = re.compile(
@@ -61,7 +61,8 @@ _STEP = re.compile(
     re.I,
 )
 _RATE = re.compile(rf"(?:sampl|サンプリング)[^\d\n]{{0,24}}?({HEADER_NUMBER})[ ,;\t]*(k?Hz)?", re.I)
-_UNDERGROUND = re.compile(r"depth|deep|down-?hole|borehole", re.I)
+_UNDERGROUND = re.compile(r"depth|deep|down-?hole|borehole|地中", re.I)
+_STRUCTURE = re.compile(r"roof|\d(nd|rd|th) (floor|level)|deck|girder|crest|tower|top of", re.I)
 _COUNT = re.compile(r"(?:(?<![a-z])(?:npts|ndata)|データ数)[\s:=,;\"]*(\d+)", re.I)
 
 
@@ -150,5 +151,13 @@ def location_in(header: str) -> str:
     return " ".join(found[1].split()) if found else ""
 
 
+def note_if_on_structure(component: str, location: str, notes: list[str]) -> None:
+    if _STRUCTURE.search(location):
+        notes.append(
+            f"component {component} is a structure's response ({location}), not the ground's"
+        )
+
+
 def is_underground(location: str) -> bool:
+    """For a sensor's location or a column's heading."""
     return bool(_UNDERGROUND.search(location)) and first_number(location) != 0

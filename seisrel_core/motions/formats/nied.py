@@ -14,7 +14,7 @@ from seisrel_core.motions.formats.channel import (
 )
 from seisrel_core.motions.formats.numbers import read_block
 
-ASCII_SIGNATURE = re.compile(r"^\W*Origin\sTime[\s\S]*^\W*Station\sCode", re.I | re.M)
+ASCII_SIGNATURE = re.compile(r"^\W*Origin[\s,;]Time[\s\S]*^\W*Station[\s,;]Code", re.I | re.M)
 CSV_SIGNATURE = re.compile(r"^\W*#(K-NET|KiK-net) CSV", re.I | re.M)
 
 _LABELS = (

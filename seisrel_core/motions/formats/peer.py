@@ -18,10 +18,17 @@ SIGNATURE = re.compile(
     re.I | re.M,
 )
 
-_SIZE_LINES = (
-    re.compile(rf"NPTS\s*=\s*(\d+)[\s,;]*DT\s*=\s*({HEADER_NUMBER})", re.I),
-    re.compile(rf"^(\d+)[\s,;]+({HEADER_NUMBER})[\s,;]+NPTS", re.I),
-)
+_COUNT, _STEP, _IS = r"(?P<count>\d+)", rf"(?P<step>{HEADER_NUMBER})", r"\s*[=:][\s,;]*?"
+_SIZE_LINES = [
+    re.compile(pattern, re.I)
+    for pattern in (
+        rf"NPTS{_IS}{_COUNT}[\s,;]*DT{_IS}{_STEP}",
+        rf"DT{_IS}{_STEP}\D*NPTS{_IS}{_COUNT}",
+        rf"^{_COUNT}[\s,;]+{_STEP}([\s,;]+NPTS|$)",
+        rf"^{_STEP}[\s,;]+{_COUNT}[\s,;]+DT",
+    )
+]
+_ROTATED = re.compile(r"(\w+) component[,;] azimuth", re.I)
 _DESCRIPTION = re.compile(r"(.*?UNITS\s+OF\s+[^\s,;]+)", re.I)
 _HEADER_END = 60
 
@@ -42,7 +49,7 @@ def read(lines: list[str], notes: list[str]) -> list[Channel]:
     description = described[1] if described else header[-1]
     labels.refuse_other_quantity(description)
 
-    count, block = int(positive_field("NPTS", size[1])), read_block(lines, index + 1)
+    count, block = int(positive_field("NPTS", size["count"])), read_block(lines, index + 1)
     samples = block.values
     fills_last_row = 0 < samples.size - count < block.width and samples.size % block.width == 0
     if fills_last_row and not samples[count:].any():
@@ -51,14 +58,18 @@ def read(lines: list[str], notes: list[str]) -> list[Channel]:
     check_count(samples.size, count)
     station, component = _station_and_component(header[-2])
     metadata = {"format": "PEER", "title": header[-2]}
-    unit, dt = labels.unit_in(description), positive_field("DT", size[2])
+    unit, dt = labels.unit_in(description), positive_field("DT", size["step"])
     return [Channel(samples, unit, dt, component, station, metadata=metadata)]
 
 
 def _station_and_component(title: str) -> tuple[str, str]:
     """From `event, date, station, component (owner)`, where the first comma may be absent."""
     parts = [part.strip() for part in re.split("[,;]", re.sub(r"\([^()]*\)?\s*$", "", title))]
+    if rotated := _ROTATED.match(title):
+        return "", rotated[1]
     if len(parts) < 3:
-        return "", parts[-1] if len(parts) == 2 else ""
+        last_word = parts[0].rpartition(" ")[2]
+        vertical = last_word if labels.is_vertical(last_word) else ""
+        return "", parts[1] if len(parts) == 2 else vertical
     dated = [place for place, part in enumerate(parts[:-2]) if re.search(r"\d/\d+/\d", part)]
     return ", ".join(parts[dated[0] + 1 if dated else -2 : -1]), " ".join(parts[-1].split())

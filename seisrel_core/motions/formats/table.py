@@ -7,7 +7,12 @@ import numpy as np
 from seisrel_core.checks import Floats
 from seisrel_core.motions.formats import labels, limits
 from seisrel_core.motions.formats.channel import Channel, NotAcceleration, check_count
-from seisrel_core.motions.formats.headings import first_data_line, leading_count, split_header
+from seisrel_core.motions.formats.headings import (
+    empty_columns,
+    first_data_line,
+    leading_count,
+    split_header,
+)
 from seisrel_core.motions.formats.layout import (
     choose_layout,
     counts_rows,
@@ -26,6 +31,8 @@ def read(lines: list[str], layout: str | None, notes: list[str]) -> list[Channel
     start = first_data_line(lines)
     block = _after_count_row(lines, start) or read_block(lines, start)
     title, headings = split_header(lines[:start], block)
+    if headings:
+        notes.extend(f"column {name!r} is empty" for name in empty_columns(lines, start, block))
     count, dt = labels.count_in(title), labels.step_in("\n".join(lines[:start])[:20_000])
     if headings and labels.is_spectrum_axis(headings[0]):
         raise NotAcceleration("holds a spectrum, not an acceleration history")
@@ -36,12 +43,13 @@ def read(lines: list[str], layout: str | None, notes: list[str]) -> list[Channel
     if block.width == 1:
         if labels.is_time(names[0]) and rises(block.values):
             raise ValueError("holds times but no accelerations")
+        if _are_times("", block.values):
+            notes.append("its only column rises steadily, as times do; check that it is a motion")
         columns = [(names[0], block.values)]
         _note_gaps(block, notes)
     elif layout != "rows" and _starts_with_time(block, names[0]):
         columns, step = _timed_columns(block, names, layout)
-        if step and dt and abs(step / dt - 1) > 1e-3:
-            raise ValueError(f"its times step by {step:g} s, but its header says {dt:g} s")
+        check_step(step, dt)
         dt = step or dt
     elif (layout or choose_layout(block, any(names), count)) == "rows":
         columns, title = [("", block.values)], "\n".join([title, *headings])
@@ -53,6 +61,11 @@ def read(lines: list[str], layout: str | None, notes: list[str]) -> list[Channel
     if len(columns) > limits.FILE_CHANNELS:
         raise ValueError(f"wider than the limit of {limits.FILE_CHANNELS:,} components a file")
     return _accelerations(columns, title, dt, notes)
+
+
+def check_step(found: float | None, stated: float | None) -> None:
+    if found and stated and abs(found / stated - 1) > 1e-3:
+        raise ValueError(f"its times step by {found:g} s, but its header says {stated:g} s")
 
 
 def _after_count_row(lines: list[str], start: int) -> Block | None:
@@ -150,7 +163,10 @@ def _accelerations(
             continue
         unit = labels.unit_in(heading) or title_unit
         name = labels.without_unit(heading)
-        channels.append(Channel(values, unit, dt, name, metadata={"format": "table"}))
+        borehole = labels.is_underground(name)
+        channels.append(
+            Channel(values, unit, dt, name, borehole=borehole, metadata={"format": "table"})
+        )
     if not channels:
         raise NotAcceleration(f"holds {quantity}, not an acceleration history")
     return channels

@@ -92,6 +92,16 @@ def peer_oldest(gal):
     )
 
 
+def peer_rotated(gal):
+    return (
+        "PEER NGA Rotated Accelerogram (v1.1)\n"
+        "H1 for rotation: INVENTED 01/02/20 0304, PIER 7, 090\n"
+        "H2 for rotation: INVENTED 01/02/20 0304, PIER 7, 000\n"
+        "rotation angle - clockwise  30.000000\nSN component, azimuth =  30.000000\n"
+        f"Accelerations in g\n{len(gal)} 0.010000 NPTS, DT\n" + wrapped(gal / G, "%.7f \t ", 5)
+    )
+
+
 def esm(gal, stream="HNE", depth="0.0"):
     return (
         f"EVENT_NAME: INVENTED\nMAGNITUDE_L: \nSTATION_CODE: XXX\nSENSOR_DEPTH_M: {depth}\n"
@@ -137,7 +147,7 @@ def cosmos(gal):
 
 
 COUNTED = [knet, nied_csv, peer, peer_nga1, peer_oldest, esm, cesmd, cesmd_old, cosmos]
-WRITERS = [*COUNTED, jma]
+WRITERS = [*COUNTED, peer_rotated, jma]
 
 FULL_WIDTH = str.maketrans("0123456789.-", "０１２３４５６７８９．－")
 SAVINGS = {
@@ -237,6 +247,8 @@ def test_random_damage_gives_only_value_errors(read, write, recwarn):
         (peer(motion(), component="DWN"), [("Pier 7, West Bank", "DWN", True, False)]),
         (peer(motion(), component="V"), [("Pier 7, West Bank", "V", True, False)]),
         (peer_oldest(motion()), [("PIER 7", "090", False, False)]),
+        (peer_rotated(motion()), [("", "SN", False, False)]),
+        (peer(motion(), component="UP").replace(", ", " ", 4), [("", "UP", True, False)]),
         (esm(motion(), "HNZ", "30"), [("XXX", "HNZ", True, True)]),
         (cesmd(motion()), [("99999", "90 Deg", False, False), ("99999", "Up", True, False)]),
         (cesmd(motion(), [" H1      Location: 30 m depth"]), [("99999", "H1", False, True)]),
@@ -295,3 +307,50 @@ def test_jma_saved_again_by_a_spreadsheet(read):
     european = text.replace(",", ";").replace(".", ",")
     for saved in (padded, european, text.replace(",", "\t")):
         assert np.array_equal(read(saved)[2].acceleration, read(text)[2].acceleration)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "DT= .01 SEC, NPTS= {}",
+        "0.01 {} DT, NPTS",
+        "NPTS: {}, DT: 0,01",
+        "{} 0.01",
+        "NPTS={},DT=,01",
+    ],
+)
+def test_peer_size_lines_that_other_programs_write(read, line):
+    (record,) = read(peer(motion(), line))
+    assert (record.dt, record.acceleration.size) == (0.01, 400)
+
+
+@pytest.mark.parametrize("delimiter", ",;\t")
+def test_knet_split_at_its_spaces_by_a_spreadsheet(read, delimiter):
+    text = knet(motion())
+    (split,) = read("".join(delimiter.join(line.split()) + "\n" for line in text.splitlines()))
+    assert (split.dt, split.component, split.station) == (0.01, "NS", "XXX001")
+    assert np.array_equal(split.acceleration, read(text)[0].acceleration)
+
+
+def test_jma_with_a_time_column_added(read):
+    header, rows = jma(motion()).split(" NS,EW,UD\n")
+
+    def timed(step):
+        body = "".join(f"{i * step:.2f},{row}\n" for i, row in enumerate(rows.splitlines()))
+        return f"{header}time,NS (gal),EW (gal),UD (gal)\n{body}"
+
+    found = read(timed(0.01))
+    assert [(r.component, round(r.pga, 4)) for r in found] == [("NS", 3), ("EW", 1.5), ("UD", 0.75)]
+    with pytest.raises(ValueError, match=r"times step by 0\.02 s, but its header says 0\.01 s"):
+        read(timed(0.02))
+
+
+def test_cesmd_with_its_unit_only_beside_the_peak(read):
+    assert read(cesmd(motion()).replace(", in cm/sec2.", "."))[0].pga == pytest.approx(3)
+
+
+def test_a_sensor_on_a_structure_gets_a_warning(read):
+    places = [" 90 Deg   Location: Roof: Center", "360 Deg   Location: Ground Floor"]
+    with pytest.warns(RecordWarning, match="90 Deg is a structure's response") as caught:
+        read(cesmd(motion(), places))
+    assert len(caught) == 1

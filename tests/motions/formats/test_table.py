@@ -76,6 +76,8 @@ SELF_DESCRIBING = {
     "a row counter": ",time,a (gal)\n" + table("{},{},{}", range(GAL.size), TIME, GAL),
     "touching columns": "unit: gal\n" + table("{:6.2f}{:10.3E}", TIME, GAL).replace("E", "D"),
     "step in the title": "dt = 0.02 s, unit = gal\n" + COLUMN,
+    "step in its own cell": "dt,0.02\nacc (gal)\n" + COLUMN,
+    "rate in its own cell": "Sampling rate (Hz),50\nacc (gal)\n" + COLUMN,
     "rate in the title": "Sampling rate: 50 Hz\nacc (gal)\n" + COLUMN,
     "count in the title": "The units are (gal)\nNPTS= 240, DT= .02 SEC\n" + wrapped("{:10.3f}", 2),
     "pairs along rows": "(gal)\n" + wrapped("{:10.3f}", 6, np.c_[TIME, GAL].ravel()),
@@ -184,6 +186,7 @@ FAULTS = [
     (with_line(CSV, 2, "about 0.00,20.398"), "line 2: 'about 0.00' is not a number"),
     (with_line("acc\n" + COLUMN, 2, "n/a"), "line 2: 'n/a' is not a number"),
     (with_line("acc\n" + COLUMN, 2, "about 20.398"), "line 2: 'about' is not a number"),
+    ("about " + CSV.partition("\n")[2], "line 1: 'about 0.00' is not a number"),
     ("time\n" + table("{}", TIME), "times but no accelerations"),
     (table("{},{} gal", TIME, GAL), "no row of numbers"),
     (with_line(CSV, 50, "0.96,1.0,2.0"), "line 50 has 3 values"),
@@ -234,6 +237,19 @@ def test_text_beside_the_numbers_is_reported_and_loses_no_row(read, text):
     with pytest.warns(RecordWarning, match="text beside the numbers"):
         (record,) = read(text, dt=0.02)
     np.testing.assert_allclose(record.acceleration * 100, GAL)
+
+
+def test_an_empty_column_is_reported(read):
+    with pytest.warns(RecordWarning, match="column 'EW' is empty"):
+        (record,) = read("t,NS,EW\n" + table("{},{},", TIME, GAL), unit="gal")
+    assert record.component == "NS"
+    with pytest.warns(RecordWarning, match="rises steadily"):
+        read(table("{},", TIME), unit="gal", dt=0.02)
+
+
+def test_a_heading_can_place_a_sensor_underground(read):
+    found = read("時間,地表NS,地中NS\n" + table("{},{},{}", TIME, GAL, OTHER), unit="gal")
+    assert [record.borehole for record in found] == [False, True]
 
 
 def test_quoted_thousands(read):
