@@ -137,8 +137,8 @@ def calibrate(
             point,
             bounds=(1, 2),
             diff_step=1e-5,
-            xtol=1e-6,
-            ftol=1e-8,
+            xtol=1e-5,
+            ftol=1e-7,
             gtol=1e-10,
             max_nfev=max_steps,
         )

@@ -3,7 +3,8 @@
 Members bend and stretch; shear strain, stiffeners and the depth of the joints are ignored.
 """
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -17,6 +18,14 @@ from seisrel_core.units import GRAVITY
 LOADS = ("D", "L", "T", "E", "W")  # dead, live, temperature, earthquake, wind
 SECTIONS = ("column base", "column top", "beam end", "midspan")
 _COLUMN_PIECES, _DECK_PIECES = 4, 8  # for the lumped masses; the stresses are exact with any
+_DESIGN_VALUES = (
+    "dead_load",
+    "live_load",
+    "temperature",
+    "seismic_coefficient",
+    "deck_wind_load",
+    "wind_pressure",
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,38 +86,16 @@ def stress_parts(pier: PortalPier, plates: Plates) -> Floats:
     (applied forces) falls in that proportion and the second (own weight, temperature) stays.
     Sections are on the left half, and faces are outer then inner; lateral loads act to the right.
     """
-    frame, on_deck = _model(pier, plates)
-    members = range(len(frame.members))
-    columns = [*members[:_COLUMN_PIECES], *members[-_COLUMN_PIECES:]]
-    deck = np.flatnonzero(on_deck).tolist()
-    share = 1 / frame.lengths[on_deck].sum()
-    weights = [pier.density * GRAVITY * member.area for member in frame.members]
-    column_wind = pier.wind_pressure * pier.breadth / 2
-    cases = [
-        LoadCase(distributed=dict.fromkeys(deck, (0, -share))),
-        LoadCase(distributed=dict.fromkeys(deck, (share, 0))),
-        LoadCase(distributed=dict.fromkeys(columns, (column_wind, 0))),
-        LoadCase(distributed={member: (0, -weights[member]) for member in members}),
-        LoadCase(distributed={member: (weights[member], 0) for member in members}),
-        LoadCase(thermal_strain=dict.fromkeys(members, pier.thermal_expansion * pier.temperature)),
-    ]
-    response = solve_static(frame, cases)
-    stresses = np.empty((len(cases), len(SECTIONS), 2))
-    places = ((0, 0), (_COLUMN_PIECES - 1, 1), (_COLUMN_PIECES, 0), (len(members) // 2, 0))
-    for section, (number, position) in enumerate(places):
-        member, forces = frame.members[number], response.member_forces(position)
-        depth = pier.column_width if number in columns else pier.beam_depth
-        bending = forces.moment[:, number] * depth / (2 * member.inertia)
-        stresses[:, section] = forces.axial[:, [number]] / member.area + np.outer(bending, (-1, 1))
-    down, across, windward, own_weight, own_inertia, thermal = stresses
+    unit_pier = replace(pier, **dict.fromkeys(_DESIGN_VALUES, 1.0))
+    down, across, windward, own_weight, own_inertia, thermal = _unit_stresses(unit_pier, plates)
     zero = np.zeros_like(down)
     return np.array(
         [
             (pier.dead_load * down, own_weight),
             (pier.live_load * down, zero),
-            (zero, thermal),
+            (zero, pier.temperature * thermal),
             pier.seismic_coefficient * np.array([pier.dead_load * across, own_inertia]),
-            (pier.deck_wind_load * across + windward, zero),
+            (pier.deck_wind_load * across + pier.wind_pressure * windward, zero),
         ]
     ).swapaxes(0, 1)
 
@@ -129,6 +116,35 @@ def sway_periods(pier: PortalPier, plates: Plates) -> SwayPeriods:
     modes = natural_modes(frame, dict(enumerate(masses)))
     sway = np.abs(modes.participation((1, 0))).argmax()
     return SwayPeriods(float(energy), float(modes.periods[sway]))
+
+
+@lru_cache(maxsize=1024)
+def _unit_stresses(pier: PortalPier, plates: Plates) -> Floats:
+    """[case, section, face] under unit loads, so that piers differing only in load share it."""
+    frame, on_deck = _model(pier, plates)
+    members = range(len(frame.members))
+    columns = [*members[:_COLUMN_PIECES], *members[-_COLUMN_PIECES:]]
+    deck = np.flatnonzero(on_deck).tolist()
+    share = 1 / frame.lengths[on_deck].sum()
+    weights = [pier.density * GRAVITY * member.area for member in frame.members]
+    column_wind = pier.breadth / 2
+    cases = [
+        LoadCase(distributed=dict.fromkeys(deck, (0, -share))),
+        LoadCase(distributed=dict.fromkeys(deck, (share, 0))),
+        LoadCase(distributed=dict.fromkeys(columns, (column_wind, 0))),
+        LoadCase(distributed={member: (0, -weights[member]) for member in members}),
+        LoadCase(distributed={member: (weights[member], 0) for member in members}),
+        LoadCase(thermal_strain=dict.fromkeys(members, pier.thermal_expansion)),
+    ]
+    response = solve_static(frame, cases)
+    stresses = np.empty((len(cases), len(SECTIONS), 2))
+    places = ((0, 0), (_COLUMN_PIECES - 1, 1), (_COLUMN_PIECES, 0), (len(members) // 2, 0))
+    for section, (number, position) in enumerate(places):
+        member, forces = frame.members[number], response.member_forces(position)
+        depth = pier.column_width if number in columns else pier.beam_depth
+        bending = forces.moment[:, number] * depth / (2 * member.inertia)
+        stresses[:, section] = forces.axial[:, [number]] / member.area + np.outer(bending, (-1, 1))
+    return stresses
 
 
 def _model(pier: PortalPier, plates: Plates) -> tuple[Frame, np.ndarray]:

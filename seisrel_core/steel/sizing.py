@@ -61,14 +61,14 @@ def size_plates(pier: PortalPier, equations: Sequence[DesignEquation]) -> Portal
     shares = np.array([[e.factors.get(load, 0) / e.limit for load in LOADS] for e in equations])
     signed, demands = _stress_tables(pier)
     needed = _column_plate_needed(shares, demands)
-    governing = needed.max(axis=1)
+    governing = needed.max(axis=0)
     if np.isinf(governing).all():
         return None
     column_steel = 2 * pier.height * (pier.breadth + pier.column_width)
     beam_steel = pier.span * (pier.breadth + pier.beam_depth)
     weight = governing * (column_steel + beam_steel * np.exp(_LOG_RATIOS))
-    with np.errstate(invalid="ignore"):
-        gap = np.log(needed[:, 1] / needed[:, 0])
+    with np.errstate(invalid="ignore", divide="ignore"):
+        gap = np.log(needed[1] / needed[0])
         crossings = np.flatnonzero((gap[:-1] * gap[1:] <= 0) & np.isfinite(gap[:-1] + gap[1:]))
     if crossings.size:
         low = crossings[weight[crossings].argmin()]
@@ -78,34 +78,34 @@ def size_plates(pier: PortalPier, equations: Sequence[DesignEquation]) -> Portal
         share = 0.0
 
     def between(table: Floats) -> Floats:
-        return (1 - share) * table[low] + share * table[high]
+        return (1 - share) * table[..., low] + share * table[..., high]
 
-    column = float(_column_plate_needed(shares, between(demands)[None]).max())
+    column = float(_column_plate_needed(shares, between(demands)[..., None]).max())
     applied, inherent = between(signed)
     stresses = dict(zip(LOADS, applied / column + inherent, strict=True))
     return PortalDesign(Plates(column, column * float(np.exp(between(_LOG_RATIOS)))), stresses)
 
 
 def _column_plate_needed(shares: Floats, demands: Floats) -> Floats:
-    """[ratio, member]: the column plate (m) that this member calls for at this ratio of plates."""
-    used = shares @ demands
-    applied, room = used[:, 0], 1 - used[:, 1]
+    """[member, ratio]: the column plate (m) that this member calls for at this ratio of plates."""
+    applied, inherent = shares @ demands.reshape(2, len(LOADS), -1)
+    room = 1 - inherent
     needed = np.divide(applied, room, out=np.full_like(room, np.inf), where=room > 0)
-    return needed.max(axis=1).reshape(len(demands), 2, -1).max(axis=2)
+    return needed.max(axis=0).reshape(2, -1, demands.shape[-1]).max(axis=1)
 
 
 @lru_cache(maxsize=256)
 def _stress_tables(pier: PortalPier) -> tuple[Floats, Floats]:
-    """`stress_parts` by ratio for a column plate of 1 m, and the same as a design check adds them.
+    """`stress_parts` for a column plate of 1 m, and the same as a design check adds them.
 
-    The second is [ratio, part, load, point].
+    The ratio of the plates is the last axis.
     """
     solved = _LOG_RATIOS[::_SOLVED_EVERY]
     parts = [stress_parts(pier, Plates(1.0, np.exp(ratio))) for ratio in solved]
-    table = CubicSpline(solved, parts)(_LOG_RATIOS)
-    # The applied part sets each sense, since it outweighs the frame's own weight.
-    senses = np.sign(table[:, :1, [0, 0, 0, 3, 4]])
-    signed = table * senses
+    table = np.moveaxis(CubicSpline(solved, parts)(_LOG_RATIOS), 0, -1)
+    # D, L and T take the sense of the deck's dead load; E and W take their own.
+    senses = np.sign(table[0, [0, 0, 0, 3, 4]])
+    signed = np.ascontiguousarray(table * senses)
     demands = signed.copy()
-    demands[:, :, 2] = np.abs(signed[:, :, 2])
-    return signed, demands.reshape(*demands.shape[:3], -1)
+    demands[:, 2] = np.abs(signed[:, 2])
+    return signed, demands
