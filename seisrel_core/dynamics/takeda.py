@@ -50,60 +50,61 @@ def _checked(exponent: float) -> float:
 
 
 @njit(cache=True, nogil=True)
-def _new_memory() -> Floats:
-    memory = np.ones((2, 4))
-    memory[:, _ORIGIN] = 0.0
+def _new_memory(springs: int) -> Floats:
+    """[spring, side, column], before any yielding."""
+    memory = np.ones((springs, 2, 4))
+    memory[:, :, _ORIGIN] = 0.0
     return memory
 
 
-@njit(cache=True, nogil=True, inline="always")
-def _move(memory: Floats, u: float, force: float, du: float, exponent: float) -> float:
-    """The force after a move of `du` from (u, force), mirrored so that the move is forwards."""
+@njit(cache=True, nogil=True, error_model="numpy", inline="always")
+def _move(memory: Floats, i: int, u: float, force: float, du: float, exponent: float) -> float:
+    """Spring i's force after a move of `du` from (u, force), mirrored to be a forward move."""
     side, sign = (0, 1.0) if du >= 0 else (1, -1.0)
     u, force, du = sign * u, sign * force, sign * du
-    if force < 0:
-        slope = memory[1 - side, _UNLOADING]
-        if force + slope * du < 0:
-            return sign * (force + slope * du)
-        memory[side, _ORIGIN] = u - force / slope
-        memory[side, _RELOADING] = 1 / (memory[side, _PEAK] - memory[side, _ORIGIN])
-        force = 1.0
-    else:
-        force = min(force + memory[side, _UNLOADING] * du, 1.0)
-    if u + du > memory[side, _PEAK]:
-        memory[side, _PEAK] = u + du
-        memory[side, _UNLOADING] = (u + du) ** -exponent
-    return sign * min(force, memory[side, _RELOADING] * (u + du - memory[side, _ORIGIN]))
+    unloading = force < 0
+    slope = memory[i, 1 - side if unloading else side, _UNLOADING]
+    moved = min(force + slope * du, 1.0)
+    if unloading and moved >= 0:
+        memory[i, side, _ORIGIN] = u - force / slope
+        memory[i, side, _RELOADING] = 1 / (memory[i, side, _PEAK] - memory[i, side, _ORIGIN])
+        moved = 1.0
+    if moved >= 0:
+        moved = min(moved, memory[i, side, _RELOADING] * (u + du - memory[i, side, _ORIGIN]))
+    if u + du > memory[i, side, _PEAK]:
+        memory[i, side, _PEAK] = u + du
+        memory[i, side, _UNLOADING] = (u + du) ** -exponent
+    return sign * moved
 
 
 @njit(cache=True, nogil=True)
 def _forces(path: Floats, exponent: float) -> Floats:
-    forces, memory = np.empty_like(path), _new_memory()
+    forces, memory = np.empty_like(path), _new_memory(1)
     u = force = 0.0
     for i in range(path.size):
-        force = forces[i] = _move(memory, u, force, path[i] - u, exponent)
+        force = forces[i] = _move(memory, 0, u, force, path[i] - u, exponent)
         u = path[i]
     return forces
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True, nogil=True, error_model="numpy")
 def _peaks(
     ground: Floats, substeps: int, turn: float, damping: float, gains: Floats, exponent: float
 ) -> Floats:
     """Peak ductilities, for a step Δ with `turn` = ωΔ and `gains` = Δ² / yield displacement."""
     inertia = 1 + damping * turn
-    decay, spring = (1 - damping * turn) / inertia, turn**2 / inertia
-    peaks = np.zeros_like(gains)
-    for i, gain in enumerate(gains / inertia):
-        memory = _new_memory()
-        u = force = peak = 0.0
-        du = gain * ground[0] / 2  # The step before the first, for a start from rest.
-        for sample in range(ground.size - 1):
-            rise = (ground[sample + 1] - ground[sample]) / substeps
-            for step in range(substeps):
-                du = decay * du - gain * (ground[sample] + step * rise) - spring * force
-                force = _move(memory, u, force, du, exponent)
-                u += du
-                peak = max(peak, abs(u))
-        peaks[i] = peak
+    decay, spring, gains = (1 - damping * turn) / inertia, turn**2 / inertia, gains / inertia
+    memory = _new_memory(gains.size)
+    u, force, peaks = np.zeros_like(gains), np.zeros_like(gains), np.zeros_like(gains)
+    du = gains * ground[0] / 2  # The step before the first, for a start from rest.
+    for sample in range(ground.size - 1):
+        rise = (ground[sample + 1] - ground[sample]) / substeps
+        for step in range(substeps):
+            push = ground[sample] + step * rise
+            # Oscillators are innermost: they do not wait for each other, and branch alike.
+            for i in range(gains.size):
+                du[i] = decay * du[i] - gains[i] * push - spring * force[i]
+                force[i] = _move(memory, i, u[i], force[i], du[i], exponent)
+                u[i] += du[i]
+                peaks[i] = max(peaks[i], abs(u[i]))
     return peaks
