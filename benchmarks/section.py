@@ -1,12 +1,12 @@
 """Yield and ultimate points of sampled sections, against an OpenSeesPy fibre section.
 
 The peer is given its best case: one-dimensional strips, bars merged by row, a tabulated concrete
-law, and one step of strain control that ends exactly on each limit state. Both sides are timed
-from the sampled properties to the four results.
+law, and one step of strain control that ends exactly on each limit state. Both sides must come
+within TOLERANCE of a very fine OpenSees mesh, and the peer is timed on the coarsest mesh that
+does. Both are timed on one core, from the sampled properties to the four results.
 """
 
 import sys
-from dataclasses import astuple
 
 import numpy as np
 import openseespy.opensees as ops
@@ -17,9 +17,11 @@ from seisrel_core.checks import Floats
 from seisrel_core.concrete.flexure import analyse_section
 from seisrel_core.concrete.section import Section, circular_layer, rectangular_layer
 
-SAMPLES, PEER_SAMPLES = 20_000, 200
+SAMPLES, PEER_SAMPLES = 20_000, 100
 TOLERANCE, TARGET = 0.005, 50
-STRIPS, LAW_POINTS = 60, 14  # About the fewest that meet the tolerance.
+# Strips, and points on the rising branch of the concrete law.
+MESHES = [(strips, 4 + strips // 6) for strips in (12, 18, 24, 30, 36, 42, 48, 54, 60, 80, 120)]
+FINE_MESH = (1000, 100)
 DEPTHS, WIDTH, COVERS = {"rectangle": 2.2, "circle": 3.742}, 5.0, (0.12, 0.22)
 
 
@@ -60,14 +62,16 @@ def peer_inputs(section: Section) -> tuple[list[float], list[tuple[float, float]
     return [width, *(float(getattr(section, name)) for name in names.split())], rows
 
 
-def peer_points(values: list[float], rows: list[tuple[float, float]]) -> list[float]:
+def peer_points(
+    values: list[float], rows: list[tuple[float, float]], strips: int, law_points: int
+) -> list[float]:
     width, depth, fc, ec, fy, es, load = values
     alpha, beta = (0.2, 0.4) if width else (1.0, 1.0)
     pressure = 0.0053 * fy
     fcc, ecc = fc + 3.8 * alpha * pressure, 0.002 + 0.033 * beta * pressure / fc
     ecu = ecc + 0.2 * fcc * pressure / (11.2 * fc**2)
     n = ec * ecc / (ec * ecc - fcc)
-    rising = ecc * np.linspace(1, 0, LAW_POINTS) ** 1.5
+    rising = ecc * np.linspace(1, 0, law_points) ** 1.5
     strains = [-1.0, -ecu, *(-rising).tolist(), 1.0]
     stresses = [-0.8 * fcc] * 2 + (-ec * rising * (1 - (rising / ecc) ** (n - 1) / n)).tolist()
     radius, reach = depth / 2, max(rows)[0]
@@ -81,8 +85,8 @@ def peer_points(values: list[float], rows: list[tuple[float, float]]) -> list[fl
         )
         ops.uniaxialMaterial("ElasticBilin", 2, es, 1e-6 * es, fy / es)
         ops.section("Fiber", 1, "-noCentroid")
-        thickness = (high - low) / STRIPS
-        for strip in range(STRIPS):
+        thickness = (high - low) / strips
+        for strip in range(strips):
             y = low + (strip + 0.5) * thickness
             ops.fiber(y - pivot, 0.0, thickness * (width or 2 * (radius**2 - y * y) ** 0.5), 1)
         for y, area in rows:
@@ -118,21 +122,38 @@ def compare(shape: str) -> bool:
     z = np.random.default_rng(0).standard_normal((6, SAMPLES))
     inputs = [peer_inputs(sampled_section(shape, column)) for column in z.T[:PEER_SAMPLES]]
 
-    def ours() -> Floats:
-        return np.array(astuple(analyse_section(sampled_section(shape, z)))[2:]).T
+    def ours(z: Floats) -> Floats:
+        found = analyse_section(sampled_section(shape, z))
+        first_yield = found.first_yield_curvature, found.first_yield_moment
+        return np.array([*first_yield, found.ultimate_curvature, found.ultimate_moment]).T
 
-    def peer() -> Floats:
-        return np.array([peer_points(*one) for one in inputs])
+    def peer(mesh: tuple[int, int]) -> Floats:
+        return np.array([peer_points(*one, *mesh) for one in inputs])
 
-    difference = np.abs(peer() / ours()[:PEER_SAMPLES] - 1).max()
-    our_time, peer_time = np.array(best_times(ours, peer)) / (SAMPLES, PEER_SAMPLES)
+    reference = peer(FINE_MESH)
+
+    def error(points: Floats) -> float:
+        return float(np.abs(points[:PEER_SAMPLES] / reference - 1).max())
+
+    mesh = next((mesh for mesh in MESHES if error(peer(mesh)) <= TOLERANCE), MESHES[-1])
+    our_error, peer_error = error(ours(z)), error(peer(mesh))
+    times = best_times(lambda: ours(z), lambda: ours(z[:, 0]), lambda: peer(mesh))
+    batched, alone, peer_time = 1e6 * np.array(times) / (SAMPLES, 1, PEER_SAMPLES)
     print(
-        f"Section, {shape}: {our_time * 1e6:.2f} µs against OpenSeesPy's {peer_time * 1e6:.0f} µs, "
-        f"{peer_time / our_time:.0f} times as fast (target {TARGET}); "
-        f"largest difference {difference:.2%} (allowed {TOLERANCE:.1%})"
+        f"Section, {shape}: {batched:.2f} µs a sample in a batch of {SAMPLES:,}, against "
+        f"OpenSeesPy's {peer_time:.0f} µs: {peer_time / batched:.0f} times as fast "
+        f"(target {TARGET})\n"
+        f"  one section in a call of its own: {alone:.0f} µs, {peer_time / alone:.1f} times\n"
+        f"  largest difference from {FINE_MESH[0]} strips: ours {our_error:.3%}, "
+        f"OpenSeesPy's {mesh[0]} strips {peer_error:.3%} (allowed {TOLERANCE:.1%})"
     )
-    return bool(difference <= TOLERANCE)
+    return max(our_error, peer_error) <= TOLERANCE
+
+
+def main() -> int:
+    agreed = [compare(shape) for shape in DEPTHS]
+    return 0 if all(agreed) else 1
 
 
 if __name__ == "__main__":
-    sys.exit(0 if all([compare("rectangle"), compare("circle")]) else 1)
+    sys.exit(main())

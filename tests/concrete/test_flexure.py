@@ -125,6 +125,31 @@ def test_curve_matches_thin_strips_and_ends_at_the_ultimate_state(seed, motion_t
     assert moments[-1] == pytest.approx(flexure.ultimate_moment)
 
 
+@pytest.mark.parametrize("motion_type", ["I", "II"])
+def test_a_wall_with_a_thin_compression_zone_matches_thin_strips(motion_type):
+    layers = (rectangular_layer(0.1, 0.11, 70, 3),)
+    wall = rectangle(width=9.0, depth=1.2, layers=layers, axial_load=6e6)
+    found = astuple(analyse_section(wall, motion_type))[2:]
+    assert found == pytest.approx(Strips(wall, motion_type).limit_states(), rel=1e-4)
+
+
+def test_first_yield_is_the_cracked_elastic_closed_form_where_concrete_is_linear():
+    # A modulus just over the secant one makes the rising branch a straight line.
+    law = confined_concrete("rectangle", 23.5e6, 24.5e9, 0.0053, 295e6)
+    modulus = 1.001 * law.peak_stress / law.peak_strain
+    # Each face has 0.05 m² of bars. Choose the neutral axis, and find the load that puts it there.
+    axis, depths = 0.9, np.array([0.1, 2.1])
+    curvature = 295e6 / 206e9 / (2.1 - axis)
+    concrete = modulus * curvature * axis**2 * 5 / 2
+    bars = 0.05 * 206e9 * curvature * (axis - depths)
+    layers = (rectangular_layer(0.1, 0.1, 9, 0),)
+    section = rectangle(layers=layers, concrete_modulus=modulus, axial_load=concrete + bars.sum())
+    flexure = analyse_section(section)
+    assert flexure.first_yield_curvature == pytest.approx(curvature)
+    moment = concrete * (1.1 - axis / 3) + bars @ (1.1 - depths)
+    assert flexure.first_yield_moment == pytest.approx(moment)
+
+
 def test_cracking_of_a_nearly_plain_section_is_the_elastic_closed_form():
     flexure = analyse_section(rectangle(layers=(rectangular_layer(0.1, 1e-6, 2, 0),)))
     stress = 0.23e6 * 23.5 ** (2 / 3) + 12.9e6 / 11
