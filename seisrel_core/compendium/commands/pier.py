@@ -29,35 +29,39 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", UserWarning)
+        warnings.showwarning = lambda message, *_, **__: _warn(str(message))
+        _assess(args)
+    return 0
+
+
+def _assess(args: argparse.Namespace) -> None:
     from seisrel_core.compendium.pier.file import read_pier
 
     file = read_pier(args.pier)
     output = args.output or Path(f"{args.pier.stem}-report")
-    if output.exists() and not output.is_dir():
-        raise ValueError(f"{output}: --output must be a folder")
-    if not args.records and (args.unit or args.dt or args.layout):
+    if not args.records and (args.unit, args.dt, args.layout) != (None, None, None):
         raise ValueError("--unit, --dt and --layout describe the files of --records")
 
-    from seisrel_core.compendium.pier import report, tables
+    from seisrel_core.compendium.pier import report
     from seisrel_core.compendium.pier.assessment import Assessment
-    from seisrel_core.motions.reading import RecordWarning, read_records
+    from seisrel_core.compendium.pier.cautions import cautions
+    from seisrel_core.motions.reading import read_records
 
+    report.check_folder(output)
     records = None
     if args.records:
-        with warnings.catch_warnings():
-            warnings.simplefilter("always", RecordWarning)
-            warnings.showwarning = lambda message, *_, **__: _warn(str(message))
-            records = read_records(args.records, args.unit, args.dt, layout=args.layout)
+        records = read_records(args.records, args.unit, args.dt, layout=args.layout)
     try:
         assessment = Assessment(file, records)
         page = report.save_report(assessment, output)
     except ValueError as error:
         raise ValueError(f"{args.pier}: {error}") from None
-    for caution in tables.cautions(assessment):
+    for caution in cautions(assessment):
         _warn(caution)
     lines = [*report.summary(assessment), report.NOTICE, f"Report: {page}"]
     print(*lines, sep="\n", file=record_options.csv_stdout())
-    return 0
 
 
 def _warn(text: str) -> None:

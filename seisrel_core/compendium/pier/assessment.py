@@ -1,10 +1,8 @@
 """One pier under one set of records. Each result is computed when it is first asked for."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
-from pathlib import PurePath
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,6 +10,7 @@ from numpy.typing import ArrayLike
 from seisrel_core import jra1996
 from seisrel_core.checks import Floats
 from seisrel_core.compendium.pier.file import build_pier
+from seisrel_core.compendium.pier.recordings import recording_labels
 from seisrel_core.compendium.pier.schema import DISPLACEMENT_ERRORS, PierFile
 from seisrel_core.concrete.design_check import DesignCheck, check_pier, shear_capacity
 from seisrel_core.concrete.pier import pier_capacity
@@ -62,9 +61,7 @@ class Assessment:
         self.uses_default_records = records is None
         given = default_records() if records is None else records
         self.records, self.left_out = surface_horizontals(given)
-        # The components of one recording are resampled together.
-        names = [_recording(record) or f"#{place}" for place, record in enumerate(self.records)]
-        self.recordings = np.unique(names, return_inverse=True)[1]
+        self.recordings = recording_labels(self.records)
 
     @cached_property
     def trials(self) -> PierTrials:
@@ -108,6 +105,11 @@ class Assessment:
         """For each limit, the probability of passing it at each intensity, with its band."""
         shares = [self._shares(level, measure) for level in np.atleast_1d(intensities)]
         return self._banded(np.stack(shares, axis=1))
+
+    @cached_property
+    def design_scales(self) -> Floats:
+        """The factor that brings each record to the design intensity."""
+        return self.design_intensity / self._spectral_accelerations(_SPECTRUM_DAMPING)
 
     @cached_property
     def at_design(self) -> dict[str, Exceedance]:
@@ -158,22 +160,22 @@ class Assessment:
     @cached_property
     def _gains(self) -> dict[str, Floats]:
         """Each record's elastic pseudo-acceleration, for a unit intensity of each measure."""
-        period = self.check.period
-        response, standard = (
-            (2 * np.pi / period) ** 2
-            * np.array([elastic_displacement(record, period, damping) for record in self.records])
-            for damping in (self.file.analysis.damping, _SPECTRUM_DAMPING)
-        )
+        response = self._spectral_accelerations(self.file.analysis.damping)
         peaks = np.array([record.pga for record in self.records])
+        standard = self.design_intensity / self.design_scales
         return {"sa": response / standard, "pga": response / peaks}
+
+    def _spectral_accelerations(self, damping: float) -> Floats:
+        period = self.check.period
+        sways = [elastic_displacement(record, period, damping) for record in self.records]
+        return (2 * np.pi / period) ** 2 * np.array(sways)
 
     def _shares(self, intensity: float, measure: str) -> Floats:
         """The share of each record's trials that passes each limit, as [limit, record]."""
         passed = self.trials.passed(self.elastic_force(intensity, measure))
         drawn = self.trials.drawn
-        return np.array([np.bincount(drawn, passed[limit]) for limit in LIMITS]) / np.bincount(
-            drawn
-        )
+        counts = np.array([np.bincount(drawn, passed[limit]) for limit in LIMITS])
+        return counts / np.bincount(drawn)
 
     def _banded(self, shares: Floats, scale: float = 1.0) -> dict[str, Exceedance]:
         rng = np.random.default_rng([self.file.analysis.seed, 1])
@@ -205,12 +207,3 @@ def _sampled(nominal: Section, factors: dict[str, Floats]) -> Section:
         tie_strength=steel * nominal.tie_strength,
         axial_load=factors["axial_load"] * nominal.axial_load,
     )
-
-
-def _recording(record: Record) -> str:
-    """Components are of one recording if they share a PEER number, a file, or a K-NET stem."""
-    if "record_number" in record.metadata:
-        return f"RSN{record.metadata['record_number']}"
-    if number := re.match(r"RSN\d+", PurePath(record.file).name):
-        return number[0]
-    return re.sub(r"(?i)\.(NS|EW)2?(\.gz)?$", "", record.file)

@@ -37,6 +37,9 @@ def capacity(assessment: Assessment) -> Figure:
         allowable = check.allowable_ductility * check.capacity.yield_displacement
         mark = {"color": colour, "markersize": 10, "label": f"μa δy, Type {motion}"}
         sway.plot(allowable * 1e3, check.capacity.yield_force / 1e3, "|", **mark)
+        if motion == "I":  # It is the same for both, and here it ends the legend's first column.
+            before = {"color": "0.4", "linestyle": "--", "linewidth": 1, "label": "Shear Ps0"}
+            sway.axhline(check.initial_shear_capacity / 1e3, **before)
     flexure = assessment.check.flexure
     for curvature, moment, marker, label in (
         (flexure.cracking_curvature, flexure.cracking_moment, "s", "Cracking (uncracked section)"),
@@ -73,6 +76,11 @@ def demand_and_capacity(assessment: Assessment) -> Figure:
 def fragility(assessment: Assessment) -> Figure:
     figure, panels = subplots(1, 3, sharey=True, height=3.3)
     levels = assessment.fragility_intensities / GAL
+    curves = np.array([found.probability for found in assessment.fragility.values()])
+    # The last few trials can hold out to intensities far beyond any earthquake.
+    end = 1.2 * levels[(curves >= 0.98 * curves[:, -1:]).all(axis=0).argmax()]
+    if assessment.measure == "sa":
+        end = max(end, 1.2 * assessment.design_intensity / GAL)
     for axes, letter, (mode, limits) in zip(panels, "abc", MODES.items(), strict=True):
         colours = (*_LIMIT_COLOURS[: len(limits) - 1], _LIMIT_COLOURS[-1])
         for limit, colour, line in zip(limits, colours, LINES[len(limits) - 1 :: -1], strict=True):
@@ -86,7 +94,8 @@ def fragility(assessment: Assessment) -> Figure:
         axes.set(
             title=f"({letter}) {mode.capitalize()}", xlabel=tables.intensity_heading(assessment)
         )
-        _log_x(axes, steps=(1,) if levels[-1] > 30 * levels[0] else (1, 3))
+        _log_x(axes, steps=(1,) if end > 150 * levels[0] else (1, 3))
+        axes.set_xlim(right=end)
         _legend_below(axes, 2)
     panels[0].set_ylabel("Probability of passing the limit (%)")
     return figure

@@ -5,6 +5,7 @@ import math
 import os
 import re
 import tomllib
+import warnings
 from pathlib import Path
 from typing import Any, get_args
 
@@ -33,9 +34,19 @@ def read_pier(path: str | os.PathLike[str]) -> PierFile:
     try:
         if len(content) > _MAX_BYTES:
             raise ValueError("over 1 MB, so not a pier file")
-        return _validated(_parsed(decode_text(content)))
+        file = _validated(_parsed(decode_text(content)))
     except ValueError as error:
         raise ValueError("\n".join(f"{path}: {line}" for line in str(error).splitlines())) from None
+    words = [file.name, *([file.costs.unit] if file.costs else [])]
+    guessed = [word for word in words if not word.isascii()]
+    # Only such free text depends on the code page. UTF-16 has zero bytes, and is not a guess.
+    if guessed and b"\0" not in content and not _is_utf8(content):
+        warnings.warn(
+            f"{path}: not UTF-8, so its text was read as {' and '.join(map(repr, guessed))}; "
+            "if that is wrong, save it as UTF-8",
+            stacklevel=2,
+        )
+    return file
 
 
 def changed(file: PierFile, table: str, **values: Any) -> PierFile:
@@ -55,16 +66,15 @@ def build_pier(file: PierFile) -> Pier:
     if column.own_weight_kN is not None:
         own = column.own_weight_kN * _KN
     strength = materials.concrete_strength_MPa * _MPA
-    given_modulus = materials.concrete_modulus_MPa
+    given = materials.concrete_modulus_MPa
+    modulus = given * _MPA if given else jra1996.concrete_modulus(strength)
     section = Section(
         shape="circle" if is_circle else "rectangle",
         width=None if is_circle else width,
         depth=depth,
         layers=tuple(map(_layer, file.bars)),
         concrete_strength=strength,
-        concrete_modulus=given_modulus * _MPA
-        if given_modulus
-        else jra1996.concrete_modulus(strength),
+        concrete_modulus=modulus,
         steel_strength=materials.steel_yield_MPa * _MPA,
         steel_modulus=materials.steel_modulus_MPa * _MPA,
         tie_ratio=4 * ties.bar_area_mm2 / (ties.spacing_mm * ties.effective_length_mm),
@@ -88,6 +98,10 @@ def _layer(bars: Bars) -> BarLayer:
         return circular_layer(cover, bar_area * bars.count, bars.count)
     face, side = bars.per_face or 0, bars.per_side or 0
     return rectangular_layer(cover, bar_area * 2 * (face + side), face, side)
+
+
+def _is_utf8(content: bytes) -> bool:
+    return content.decode(errors="ignore").encode() == content
 
 
 def _parsed(text: str) -> dict[str, Any]:
@@ -114,7 +128,7 @@ def _validated(content: dict[str, Any]) -> PierFile:
     if type(version) is int and version > VERSION:
         raise ValueError(f"version {version} needs a newer seisrel; this one reads up to {VERSION}")
     if type(version) is not int or version < 1:
-        raise ValueError(f"the file must start with `version = {VERSION}`")
+        raise ValueError(f"the file must start with `version = {VERSION}`, a plain number")
     try:
         return PierFile.model_validate(content)
     except ValidationError as error:
@@ -141,7 +155,7 @@ def _explained(problem: Any) -> str:
         case "list_type" if key == "bars":
             cause = "head each layer with [[bars]], in double brackets"
         case _:
-            cause = f"{problem['msg'].replace('Input should', 'must')}, {got}"
+            cause = f"{re.sub('^[A-Za-z]+ should', 'must', problem['msg'])}, {got}"
     return f"{key}: {cause}" if key else cause
 
 

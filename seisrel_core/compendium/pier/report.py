@@ -14,6 +14,8 @@ from seisrel_core.compendium.display import rounded, table_html
 from seisrel_core.compendium.page import page
 from seisrel_core.compendium.pier import figures, tables
 from seisrel_core.compendium.pier.assessment import CONFIDENCE, Assessment
+from seisrel_core.compendium.pier.cautions import cautions
+from seisrel_core.compendium.results import _swap_in
 from seisrel_core.compendium.spreadsheet import write_table
 from seisrel_core.compendium.style import png_bytes
 from seisrel_core.units import GAL
@@ -23,6 +25,11 @@ NOTICE = (
     "This is a research tool based on the 1996 edition of the JRA specifications, with some "
     "formulas recalled rather than confirmed. It is not a design approval."
 )
+STANDING = (
+    "The text of the specifications was not available. A recalled formula was written from "
+    "memory and not confirmed in any source. The secondary sources mostly describe later editions."
+)
+_SIGNATURE = "Made by seisrel"
 _DPI = 150
 _TABLES = {
     "inputs": tables.inputs,
@@ -40,23 +47,36 @@ _TABLES = {
 }
 
 
+def check_folder(folder: Path) -> None:
+    """Refuse a place where a report cannot go, or would replace files that are not a report's."""
+    nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())
+    if not nearest.is_dir():
+        raise ValueError(f"{nearest} is a file, so the report cannot go to {folder}")
+    if (folder / PAGE).is_file() and _SIGNATURE.encode() in (folder / PAGE).read_bytes():
+        return
+    for name in (PAGE, *(f"pier-{title}.csv" for title in _TABLES)):
+        if (folder / name).exists():
+            raise ValueError(
+                f"{folder / name} is not part of an earlier report, and would be replaced: "
+                "move it, or choose another output folder"
+            )
+
+
 def save_report(assessment: Assessment, folder: str | os.PathLike[str]) -> Path:
     """Write pier-report.html and pier-*.csv, and return the page's path.
 
     An earlier report in the folder is replaced only once the new one is complete.
     """
+    folder = Path(folder)
+    check_folder(folder)
     wanted = {"risk": assessment.file.hazard, "cost": assessment.file.costs}
     results = {name: make(assessment) for name, make in _TABLES.items() if wanted.get(name, True)}
-    html = _html(assessment, results)
-    folder = Path(folder)
-    folder.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=folder, prefix=".pier-") as name:
+    with tempfile.TemporaryDirectory() as name:
         draft = Path(name)
-        (draft / PAGE).write_text(html, encoding="utf-8")
+        (draft / PAGE).write_text(_html(assessment, results), encoding="utf-8")
         for title, table in results.items():
             write_table(draft / f"pier-{title}.csv", table)
-        for path in sorted(draft.iterdir()):
-            path.replace(folder / path.name)
+        _swap_in(draft, folder)
     for stale in _TABLES.keys() - results.keys():
         (folder / f"pier-{stale}.csv").unlink(missing_ok=True)
     return folder / PAGE
@@ -71,7 +91,8 @@ def summary(assessment: Assessment) -> list[str]:
     said = [
         f"Failure mode, {modes}.",
         f"JRA 1996 checks that fail: {names}." if names else "The JRA 1996 checks all pass.",
-        f"Probability of failure in the Type {file.analysis.motion_type} design motion "
+        "Probability of failure (the ultimate displacement or the shear capacity is passed) in "
+        f"the Type {file.analysis.motion_type} design motion "
         f"(Sa = {assessment.design_intensity / GAL:.0f} gal at {assessment.check.period:.2f} s): "
         f"{_failure(tables.exceedance(assessment))}.",
     ]
@@ -86,20 +107,23 @@ def summary(assessment: Assessment) -> list[str]:
 
 def _failure(table: pd.DataFrame) -> str:
     chance, lower, upper = table.set_index("limit").loc["failure"].iloc[-3:]
-    band = "" if lower is None else f" ({CONFIDENCE:.0%} band {lower:.3g} to {upper:.3g}%)"
+    # A band of no width says only that the records agree, not that the answer is certain.
+    if lower is None or f"{lower:.2g}" == f"{upper:.2g}":
+        return f"{chance:.3g}%"
+    band = f" ({CONFIDENCE:.0%} band {lower:.3g} to {upper:.3g}%)"
     return f"{chance:.3g}%{band}"
 
 
 def _html(assessment: Assessment, results: dict[str, pd.DataFrame]) -> str:
     file, section = assessment.file, assessment.pier.section
     table = {name: table_html(result) for name, result in results.items()}
-    cautions = tables.cautions(assessment)
+    said = cautions(assessment)
     bars = float(section.steel_area / section.gross_area)
     body = [
         f"<h1>{escape(file.name)}</h1>",
-        f'<p class="notice">{NOTICE}</p>',
+        f'<p class="notice">{NOTICE} <a href="#formulas">Which formulas?</a></p>',
         _bullets(summary(assessment)),
-        f"<h3>Read with care</h3>{_bullets(cautions)}" if cautions else "",
+        f"<h3>Read with care</h3>{_bullets(said)}" if said else "",
         "<h2>Section and capacity</h2>",
         _figure(
             figures.section(assessment),
@@ -108,10 +132,13 @@ def _html(assessment: Assessment, results: dict[str, pd.DataFrame]) -> str:
         _figure(
             figures.capacity(assessment),
             "Moment-curvature and load-displacement at nominal values. Dots are ultimate states. "
-            "Type I is a plate-boundary motion of many cycles; Type II is a near inland one.",
+            "Type I is a plate-boundary motion of many cycles; Type II is a near inland one. "
+            "Type II loses its cover concrete, so it can end before Type I.",
         ),
         table["capacities"],
         "<h2>JRA 1996 checks</h2>",
+        "<p>At nominal values. A pier may count on ductility only if it fails in flexure, with "
+        "Pu ≤ Ps. μR is the ductility demand by the equal-energy rule.</p>",
         table["checks"],
         "<h2>Exceedance in the design motion</h2>",
         f"<p>Each of {assessment.trials.drawn.size:,} trials draws a pier and one of "
@@ -143,12 +170,15 @@ def _html(assessment: Assessment, results: dict[str, pd.DataFrame]) -> str:
         rate = f"<p>Present values at a discount rate of {100 * file.costs.discount_rate:g}%.</p>"
         body += ["<h2>Expected cost</h2>", rate, table["cost"]]
     body += [
+        '<h2 id="formulas">What the formulas rest on</h2>',
+        f"<p>{STANDING}</p>",
+        table_html(tables.formulas()),
         "<h2>Inputs</h2>",
         f"<details><summary>Pier, with defaults</summary>{table['inputs']}</details>",
         f"<details><summary>Records</summary>{table['records']}</details>",
-        f'<p class="quiet">Made by seisrel {version("seisrel")}.</p>',
+        f'<p class="quiet">{_SIGNATURE} {version("seisrel")}.</p>',
     ]
-    return page(file.name, "\n".join(body))
+    return page(file.name, "\n".join(body), "li, h1 { overflow-wrap: anywhere; }")
 
 
 def _bullets(sentences: list[str]) -> str:

@@ -3,8 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from seisrel_core.compendium import locations
 from seisrel_core.compendium.pier.assessment import CONFIDENCE, LIMITS, Assessment
-from seisrel_core.compendium.pier.schema import DISPLACEMENT_ERRORS, Scatter
+from seisrel_core.compendium.pier.schema import DISPLACEMENT_ERRORS
 from seisrel_core.concrete.design_check import DesignCheck
 from seisrel_core.concrete.flexure import moment_curvature
 from seisrel_core.reliability.cost import expected_loss
@@ -18,7 +19,7 @@ from seisrel_core.units import GAL
 MEASURES = {"sa": "Sa", "pga": "PGA"}
 MEANINGS = {
     "yield": "the base yields in flexure",
-    "residual": "the code's estimate of residual displacement passes h/100",
+    "residual": "the code's residual displacement passes h/100, or ultimate",
     "ultimate": "the displacement passes the ultimate one",
     "shear cracking": "the shear force passes the concrete's share",
     "shear failure": "the shear force passes the concrete's and the ties' shares",
@@ -26,7 +27,6 @@ MEANINGS = {
     "major": "residual or shear failure",
     "failure": "ultimate or shear failure",
 }
-_FEW_RECORDINGS = 10
 
 
 def inputs(assessment: Assessment) -> pd.DataFrame:
@@ -74,6 +74,7 @@ def _quantities(check: DesignCheck) -> dict[str, object]:
         "flexural strength Pu (kN)": capacity.yield_force / 1e3,
         "shear capacity Ps0, before yielding (kN)": check.initial_shear_capacity / 1e3,
         "shear capacity Ps, after yielding (kN)": check.shear_capacity / 1e3,
+        "lateral capacity Pa (kN)": check.lateral_capacity / 1e3,
         "yield displacement δy (mm)": capacity.yield_displacement * 1e3,
         "ultimate displacement δu (mm)": capacity.ultimate_displacement * 1e3,
         "allowable ductility μa": check.allowable_ductility,
@@ -210,48 +211,14 @@ def expected_cost(assessment: Assessment) -> pd.DataFrame:
 
 def records(assessment: Assessment) -> pd.DataFrame:
     rows = [(r.file, r.component, r.station, r.pga / GAL) for r in assessment.records]
-    return pd.DataFrame(rows, columns=["file", "component", "station", "recorded PGA (gal)"])
+    table = pd.DataFrame(rows, columns=["file", "component", "station", "recorded PGA (gal)"])
+    labels = pd.factorize(assessment.recordings)[0] + 1
+    return table.assign(**{"recording": labels, "scale to design": assessment.design_scales})
 
 
-def cautions(assessment: Assessment) -> list[str]:
-    """What limits these particular results, as plain sentences."""
-    said, recordings = [], assessment.recordings.max() + 1
-    if assessment.uses_default_records:
-        said.append(
-            "The records are the FEMA P695 set (PEER NGA), a stand-in that was not chosen for "
-            "this site or its ground type."
-        )
-    if assessment.file.scatter.shear_capacity == Scatter().shear_capacity:
-        said.append(
-            "The code's shear formula is taken as exact. It is meant to err on the safe side, so "
-            "shear damage is probably overstated."
-        )
-    if assessment.left_out:
-        said.append(str(assessment.left_out))
-    if recordings == 1:
-        said.append("There is only one recording, so no band can be given.")
-    elif recordings < _FEW_RECORDINGS:
-        said.append(f"There are only {recordings} recordings, so the bands are too narrow.")
-    if assessment.at_design["failure"].probability == 0:
-        said.append("No trial failed at the design intensity: the chance is small, not zero.")
-    if assessment.pier.height < 2.5 * np.asarray(assessment.pier.section.depth):
-        said.append("The height is under 2.5 depths; the formulas are for slender columns.")
-    if assessment.file.hazard:
-        found = assessment.at_matrix_intensities
-        if (first := found["minor"].probability[0]) > 0.05:
-            said.append(
-                f"Damage is already {first:.0%} likely at the hazard's first point. Weaker shaking "
-                "is left out, so the risk is understated: add shorter return periods."
-            )
-        unseen = (
-            1 - found["failure"].probability[-1]
-        ) / assessment.file.hazard.return_period_years[-1]
-        if unseen > 0.1 * assessment.annual_rates["failure"].probability:
-            said.append(
-                "Shaking beyond the hazard's last point counts as that point, so the risk of "
-                "failure may be understated by over a tenth: add longer return periods."
-            )
-    return said
+def formulas() -> pd.DataFrame:
+    """What each group of formulas rests on."""
+    return pd.read_csv(locations.DATA / "your_pier" / "formulas.csv", encoding="utf-8")
 
 
 def intensity_heading(assessment: Assessment) -> str:

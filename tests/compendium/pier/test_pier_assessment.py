@@ -1,7 +1,5 @@
-"""The assessment against direct time histories and closed forms; then the two commands."""
+"""The assessment against direct time histories and closed forms."""
 
-import csv
-import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,12 +7,11 @@ import numpy as np
 import pytest
 from scipy.stats import norm
 
-from seisrel_core.compendium import locations
-from seisrel_core.compendium.cli import main
 from seisrel_core.compendium.pier import tables
 from seisrel_core.compendium.pier.assessment import Assessment
+from seisrel_core.compendium.pier.cautions import cautions
 from seisrel_core.compendium.pier.file import EXAMPLE, changed, read_pier
-from seisrel_core.compendium.pier.report import save_report
+from seisrel_core.compendium.pier.recordings import recording_labels
 from seisrel_core.compendium.pier.schema import Scatter
 from seisrel_core.dynamics.oscillator import elastic_displacement, peak_displacement
 from seisrel_core.dynamics.takeda import takeda_ductility
@@ -110,76 +107,51 @@ def test_each_mode_of_the_damage_matrix_sums_to_100():
     assert sums.to_numpy() == pytest.approx(100, abs=1e-3)
 
 
-def test_components_of_a_recording_are_resampled_together():
-    names = ["a/X.NS", "a/X.EW", "RSN1_A090.AT2", "RSN1_A000.AT2", "RSN12_B.AT2", "", ""]
-    records = [replace(RECORDS[0], file=name) for name in names]
-    labels = Assessment(example(), records).recordings
-    assert (labels[0], labels[2], len(set(labels))) == (labels[1], labels[3], 5)
+@pytest.mark.parametrize(
+    ("names", "recordings"),
+    [
+        (["a/X.NS", "a/X.EW", "a/Y.NS2", "a/Y.EW2"], 2),
+        (["RSN1_A090.AT2", "RSN1_A000.AT2", "RSN12_B.AT2"], 2),
+        (["IT.A..HGE.D.1.ASC", "IT.A..HGN.D.1.ASC", "IT.A..HGN.D.2.ASC"], 2),
+        (["jma.csv"] * 2, 1),
+        (["twelve waves.xlsx"] * 12, 12),
+        (["", ""], 2),
+    ],
+)
+def test_components_of_a_recording_are_resampled_together(names, recordings):
+    labels = recording_labels([replace(RECORDS[0], file=name) for name in names])
+    assert sorted(set(labels)) == list(range(recordings))
+
+
+@pytest.mark.parametrize(
+    ("table", "values", "words"),
+    [
+        ("ties", {"legs": 3}, "these ties span at least 2380 mm"),
+        ("ties", {"legs": 2}, "fails in shear"),
+        ("ties", {"spacing_mm": 40}, "1.99% confines as 1.8%"),
+        ("pier", {"axial_load_kN": 0}, "tension bars stretch"),
+        ("pier", {"height_m": 5}, "under 2.5 depths"),
+        ("pier", {"period_s": 0.93}, "4.0 times the whole system's"),
+    ],
+)
+def test_a_caution_appears_only_where_it_applies(table, values, words):
+    plain = changed(example(), "analysis", trials=100)
+    assert words not in " ".join(cautions(Assessment(plain, RECORDS[:2])))
+    assert words in " ".join(cautions(Assessment(changed(plain, table, **values), RECORDS[:2])))
+
+
+def test_a_weak_record_is_pointed_out_but_gives_the_same_answer():
+    weak = replace(RECORDS[0], acceleration=RECORDS[0].acceleration / 100)
+    strong, scaled = (Assessment(example(), [record]) for record in (RECORDS[0], weak))
+    assert scaled.design_scales == pytest.approx(100 * strong.design_scales)
+    assert "1 of 1 components are scaled by over 10" in " ".join(cautions(scaled))
+    assert scaled.annual_rates["major"].probability == pytest.approx(
+        strong.annual_rates["major"].probability
+    )
 
 
 def test_a_hazard_that_is_too_short_is_pointed_out():
     curve = {"acceleration_gal": [300, 500], "return_period_years": [100, 500]}
-    said = " ".join(tables.cautions(Assessment(changed(example(), "hazard", **curve), RECORDS)))
+    said = " ".join(cautions(Assessment(changed(example(), "hazard", **curve), RECORDS)))
     assert "add shorter return periods" in said
     assert "add longer return periods" in said
-
-
-def test_the_report_stands_alone_and_keeps_text_as_text(tmp_path):
-    file = changed(read_pier(FROZEN), "costs", unit="<i>円").model_copy(update={"name": "=1+<b>"})
-    records = [replace(record, station="<u>") for record in RECORDS]
-    html = save_report(Assessment(file, records), tmp_path).read_text(encoding="utf-8")
-    assert "not a design approval" in html
-    assert "1996 edition" in html
-    assert html.count('<img src="data:image/png') == 5
-    assert not re.search(r"<b>|<i>|<u>|<script|https?:|>nan<|>inf<", html)
-    with (tmp_path / "pier-inputs.csv").open(encoding="utf-8") as stream:
-        assert dict(csv.reader(stream))["name"] == "'=1+<b>"
-
-
-def test_the_command_on_one_record_replaces_an_older_report(tmp_path, capsys):
-    np.savetxt(tmp_path / "a.txt", RECORDS[0].acceleration)
-    for name in ("pier-risk.csv", "mine.csv"):
-        (tmp_path / name).write_text("old")
-    pier = str(FROZEN.with_name("version-1-circle.toml"))
-    command = ["pier", pier, "--records", str(tmp_path / "a.txt"), "--output", str(tmp_path)]
-    assert main(command) == 1
-    assert "pass --unit" in capsys.readouterr().err
-    assert (tmp_path / "pier-risk.csv").exists()
-
-    assert main([*command, "--unit", "m/s2", "--dt", "0.02"]) == 0
-    out, err = capsys.readouterr()
-    assert "only one recording" in err
-    assert "band" not in out
-    assert not (tmp_path / "pier-risk.csv").exists()
-    assert (tmp_path / "mine.csv").read_text() == "old"
-    assert (tmp_path / "pier-exceedance.csv").read_text().splitlines()[1].endswith(",100,,")
-
-
-@pytest.mark.parametrize(
-    ("old", "new", "message"),
-    [
-        ("axial_load_kN = 4200", "axial_load_kN = 90000", "cannot carry an axial load of 90000 kN"),
-        ("period_s = 0.6", "period_s = 0.1", "below the fixed-base one"),
-    ],
-)
-def test_the_command_names_the_file_and_writes_nothing(tmp_path, capsys, old, new, message):
-    path = tmp_path / "bad.toml"
-    path.write_text(FROZEN.read_text(encoding="utf-8").replace(old, new), encoding="utf-8")
-    assert main(["pier", str(path), "--output", str(tmp_path / "out")]) == 1
-    assert re.fullmatch(f"seisrel: error: .*bad.toml: .*{message}.*\n", capsys.readouterr().err)
-    assert not (tmp_path / "out").exists()
-
-
-def test_init_never_overwrites(tmp_path):
-    folder = tmp_path / "new" / "橋"
-    assert main(["init", str(folder)]) == 0
-    notebooks = {path.name for path in locations.NOTEBOOKS.glob("*.ipynb")}
-    assert {path.name for path in folder.iterdir()} == notebooks | {"pier.toml"}
-    assert read_pier(folder / "pier.toml") == read_pier(EXAMPLE)
-
-    (folder / "pier.toml").write_text("mine")
-    (folder / "your_pier.ipynb").unlink()
-    assert main(["init", str(folder)]) == 0
-    assert (folder / "pier.toml").read_text() == "mine"
-    assert (folder / "your_pier.ipynb").exists()
-    assert main(["init", str(folder / "pier.toml")]) == 1

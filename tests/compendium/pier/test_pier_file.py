@@ -42,7 +42,17 @@ def test_version_1_keeps_its_defaults():
     assert (file.site.zone_factor, file.site.bridge_class) == (1, "B")
     analysis = file.analysis
     assert (analysis.motion_type, analysis.hysteresis, analysis.damping) == ("II", "bilinear", 0.05)
-    assert file.scatter.steel_yield.model_dump() == {"mean": 1.2, "cov": 0.07}
+    assert (analysis.unloading_exponent, analysis.trials, analysis.seed) == (0.4, 16384, 0)
+    assert {name: factor and (factor.mean, factor.cov) for name, factor in file.scatter} == {
+        "concrete_strength": (1.2, 0.1),
+        "steel_yield": (1.2, 0.07),
+        "steel_area": (0.97, 0.01),
+        "steel_modulus": (0.97, 0.01),
+        "axial_load": (1.05, 0.05),
+        "dimensions": (1, 0.01),
+        "ultimate_displacement": None,
+        "shear_capacity": (1, 0),
+    }
 
 
 def test_the_examples_commented_keys_work(tmp_path):
@@ -57,7 +67,6 @@ def test_the_examples_commented_keys_work(tmp_path):
     [
         TEXT.encode("utf-8-sig"),
         TEXT.encode("utf-16"),
-        TEXT.encode("cp932"),
         TEXT.replace("\n", "\r\n"),
         TEXT.replace("\n", "\r"),
         TEXT.replace("width_mm = 2500", "width_mm　＝　２５００"),
@@ -65,10 +74,16 @@ def test_the_examples_commented_keys_work(tmp_path):
         TEXT.replace('"III"', '"Ⅲ"').replace('"D29"', '"ｄ２９"'),
         TEXT.replace('"III"', "3"),
     ],
-    ids=range(9),
+    ids=range(8),
 )
+@pytest.mark.filterwarnings("error")
 def test_files_as_people_save_them(tmp_path, content):
     assert read(tmp_path, content) == read_pier(FROZEN)
+
+
+def test_a_guessed_code_page_is_pointed_out(tmp_path):
+    with pytest.warns(UserWarning, match="not UTF-8, so its text was read as 'P1 橋脚'"):
+        assert read(tmp_path, TEXT.encode("cp932")) == read_pier(FROZEN)
 
 
 @pytest.mark.parametrize(
