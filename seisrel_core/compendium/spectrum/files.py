@@ -11,7 +11,6 @@ from dataclasses import dataclass, field
 from itertools import chain
 from typing import Any
 
-from seisrel_core.checks import ConvergenceError
 from seisrel_core.compendium.spectrum.journal import Journal
 from seisrel_core.compendium.spectrum.tables import RecordSpectrum, SpectrumGrid
 from seisrel_core.dynamics.ensemble import map_records
@@ -48,12 +47,10 @@ class FileAnalysis:
         for record in reading.records:
             if not (self.all_components or lone) and (reason := reason_to_leave_out(record)):
                 outcome.left_out.append((record.label, reason))
-                continue
-            try:
-                outcome.spectra.append(self.grid.analyse(record))
-            except (ValueError, ConvergenceError) as error:
-                cause = str(error).removeprefix(f"{record.label}: ")
-                outcome.errors.append(f"{record.label}: {cause}")
+            elif isinstance(found := self.grid.spectrum_or_error(record), str):
+                outcome.errors.append(found)
+            else:
+                outcome.spectra.append(found)
         return outcome
 
 

@@ -7,7 +7,7 @@ from itertools import product
 import numpy as np
 
 from seisrel_core import checks
-from seisrel_core.checks import Floats
+from seisrel_core.checks import ConvergenceError, Floats
 from seisrel_core.dynamics.spectra import ductility_spectrum, equal_energy_reduction
 from seisrel_core.motions.record import Record
 from seisrel_core.units import GAL, GRAVITY
@@ -63,6 +63,13 @@ class SpectrumGrid:
         return RecordSpectrum(
             record.file, record.component, displacement.tolist(), reduction.tolist()
         )
+
+    def spectrum_or_error(self, record: Record) -> RecordSpectrum | str:
+        """An error comes back as one line, so that a batch can list them all."""
+        try:
+            return self.analyse(record)
+        except (ValueError, ConvergenceError) as error:
+            return f"{record.label}: " + str(error).removeprefix(f"{record.label}: ")
 
     def quantities(self, spectrum: RecordSpectrum) -> Floats:
         """Sd (m), reduction, PSA (gal) and yield strength (g), as [period × ductility, 4]."""
