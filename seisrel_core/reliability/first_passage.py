@@ -16,7 +16,7 @@ from seisrel_core.motions.record import Record
 _HIGHEST_RATIO = 37.0
 _STEPS_PER_CYCLE = 8  # at the cut-off frequency
 _WARM_UP_DECAYS = 4  # the variance is then within exp(−8) of stationary
-_BATCH_SAMPLES, _MOST_SAMPLES = 2**17, 2**23
+_BATCH_SAMPLES, _MOST_SAMPLES = 2**19, 2**23
 
 
 def envelope_failure_probability(
