@@ -1,5 +1,6 @@
 """Progress of a long run on standard error: a bar on a terminal, a line now and then in a log."""
 
+import os
 import sys
 import time
 from typing import Any
@@ -25,7 +26,7 @@ class Progress:
             self._bar.update()
         elif (now := time.monotonic()) >= self._next_report:
             self._next_report = now + LOG_SECONDS
-            if sys.stderr.isatty():
+            if _can_draw_bar():
                 self._bar = tqdm(total=self._total, initial=self._done, unit=self._unit)
             else:
                 of = f" of {self._total}" if self._total else ""
@@ -37,3 +38,11 @@ class Progress:
     def close(self) -> None:
         if self._bar is not None:
             self._bar.close()
+
+
+def _can_draw_bar() -> bool:
+    """Some containers give a terminal of no size, on which tqdm draws nothing."""
+    try:
+        return sys.stderr.isatty() and min(os.get_terminal_size(sys.stderr.fileno())) > 0
+    except OSError:
+        return False

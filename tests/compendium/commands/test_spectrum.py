@@ -5,6 +5,7 @@ import os
 import signal
 import subprocess
 import sys
+import termios
 import time
 
 import numpy as np
@@ -156,6 +157,24 @@ def test_progress_reaches_a_log(run, monkeypatch):
     monkeypatch.setattr(progress, "QUIET_SECONDS", 0)
     monkeypatch.setattr(progress, "LOG_SECONDS", 0)
     assert run().err.splitlines()[-1].startswith(f"seisrel: {COUNT} of {COUNT} files in ")
+
+
+@pytest.mark.parametrize(("size", "shown"), [((24, 80), "1/3 ["), ((0, 0), "1 of 3 files")])
+def test_progress_reaches_a_terminal(monkeypatch, size, shown):
+    monkeypatch.setattr(progress, "QUIET_SECONDS", 0)
+    screen, terminal = os.openpty()
+    termios.tcsetwinsize(terminal, size)
+    with os.fdopen(terminal, "w") as stream, monkeypatch.context() as patch:
+        patch.setattr(sys, "stderr", stream)
+        report = progress.Progress(3, "file")
+        report.advance()
+        report.close()
+        print("end", file=stream, flush=True)
+        text = b""
+        while b"end" not in text:
+            text += os.read(screen, 4096)
+    os.close(screen)
+    assert shown.encode() in text
 
 
 def test_a_killed_run_resumes_without_losing_or_repeating_a_record(run, analysed, folder, tmp_path):
