@@ -1,6 +1,7 @@
 """Notebook output that is small, and reads the same on every machine."""
 
 import io
+from html import escape
 
 import pandas as pd
 from IPython.display import display
@@ -29,9 +30,15 @@ def show_figure(figure: Figure, description: str = "Figure") -> None:
     )
 
 
-def show_table(table: pd.DataFrame, digits: int = 3) -> None:
-    """Numbers are rounded to `digits` significant figures; the index shows only if it is named."""
-    display({"text/html": table_html(table, digits), "text/plain": "Table"}, raw=True)
+def show_table(table: pd.DataFrame, digits: int = 3, fold: str = "") -> None:
+    """Numbers are rounded to `digits` significant figures; the index shows only if it is named.
+
+    With `fold`, only that line shows until it is clicked.
+    """
+    html = table_html(table, digits)
+    if fold:
+        html = f"<details><summary>{escape(fold)}</summary>{html}</details>"
+    display({"text/html": html, "text/plain": fold or "Table"}, raw=True)
 
 
 def table_html(table: pd.DataFrame, digits: int = 3) -> str:

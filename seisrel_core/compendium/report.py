@@ -1,5 +1,6 @@
 """`index.html`: every paper's question, main figure and verdicts on one offline page."""
 
+import re
 from collections.abc import Iterable, Mapping
 from html import escape
 from pathlib import Path
@@ -121,7 +122,7 @@ def _paper_section(paper: str, manifest: Mapping[str, Any], scores: pd.DataFrame
 <p><b>{escape(about["question"])}</b></p>
 {notice if changes else ""}
 <figure><img src="{paper}/{main}.png" alt="{_name(main)}" style="max-height: 34rem">
-<figcaption>{_name(main)}. {escape(captions[main])}</figcaption></figure>
+<figcaption>{_name(main)}. {_caption(captions[main])}</figcaption></figure>
 <div class="columns">
 <div><h3>What held</h3>{_bullets(map(escape, about["held"]))}</div>
 <div><h3>What did not</h3>{_bullets(map(escape, about["did_not_hold"]))}</div>
@@ -137,6 +138,10 @@ def _paper_section(paper: str, manifest: Mapping[str, Any], scores: pd.DataFrame
 """
 
 
+def _caption(markdown: str) -> str:
+    return re.sub(r"\*\*(.+?)\*\*", r"<b>\1</b>", escape(markdown))
+
+
 def _name(item: str) -> str:
     return item.replace("-", " ", 1).capitalize()
 
@@ -144,4 +149,4 @@ def _name(item: str) -> str:
 def _links(paper: str, item: str, caption: str, files: list[str]) -> str:
     kinds = (kind for kind in ("png", "pdf", "csv") if f"{item}.{kind}" in files)
     links = " ".join(f'<a href="{paper}/{item}.{kind}">{kind}</a>' for kind in kinds)
-    return f"<b>{_name(item)}</b> {links}. {escape(caption)}"
+    return f"<b>{_name(item)}</b> {links}. {_caption(caption)}"

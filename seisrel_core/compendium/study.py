@@ -21,6 +21,7 @@ from seisrel_core.compendium.inputs import Inputs
 OUTPUT_VARIABLE = "SEISREL_OUTPUT"
 MANIFEST = "study.json"
 _PRINT_DPI = 200
+_LONG_TABLE = 32  # rows
 
 
 class Study:
@@ -87,8 +88,14 @@ class Study:
         _raise_on(problems)
 
     def finish(self) -> None:
-        """Fail if any row was never computed; otherwise sum up and save the scorecard."""
+        """Fail if any row, figure or table was never made; otherwise save the scorecard."""
         scores, problems = self._judge(list(self._rows))
+        problems += [
+            f"{kind}-{number}: was never shown"
+            for kind in ("figure", "table")
+            for number in self.inputs.paper[f"{kind}s"]
+            if f"{kind}-{number}" not in self._captions
+        ]
         _raise_on(problems)
         counts = Counter((score.basis, score.status) for score in scores)
         bases = dict.fromkeys(sorted(score.basis for score in scores))
@@ -137,7 +144,9 @@ def _show_scores(scores: list[Score]) -> None:
     table = pd.DataFrame(map(asdict, scores)).drop(columns=["paper", "item"])
     table["published"] = [f"{score.published:.6g}" for score in scores]
     table["note"] = [notes.index(score.note) + 1 for score in scores]
-    show_table(table, digits=4)
+    counts = Counter(score.status for score in scores)
+    summary = ", ".join(f"{counts[status]} {status}" for status in STATUSES if counts[status])
+    show_table(table, digits=4, fold=f"Comparison: {summary}" if len(scores) > _LONG_TABLE else "")
     say("\n".join(f"{number}. {note}" for number, note in enumerate(notes, 1)))
 
 

@@ -17,6 +17,7 @@ MARKERS = ("o", "s", "^", "v", "P", "X", "<", ">")
 
 _COLUMN_INCHES, _PAGE_INCHES = 4.4, 7.2
 _SETTINGS: dict[Any, Any] = {
+    "text.hinting": "no_hinting",  # so that one layout serves the screen and print
     "font.size": 8.5,
     "axes.titlesize": 9,
     "axes.titlelocation": "left",
@@ -57,6 +58,22 @@ def mark_published(
     """Mark values that the paper prints, always as open black diamonds."""
     look = {"marker": "D", "linestyle": "none", "color": "black", "fillstyle": "none", "zorder": 5}
     axes.plot(x, y, label=label, **(look | options))
+
+
+def plot_band(
+    axes: Axes,
+    x: ArrayLike,
+    y: ArrayLike,
+    lower: ArrayLike,
+    upper: ArrayLike,
+    *,
+    style: int = 0,
+    **options: Any,
+) -> None:
+    """A curve and its shaded band, in the colour and line style of this number."""
+    colour, line = COLOURS[style % len(COLOURS)], LINES[style % len(LINES)]
+    axes.fill_between(x, lower, upper, color=colour, alpha=0.15, linewidth=0)
+    axes.plot(x, y, color=colour, linestyle=line, **options)
 
 
 def png_bytes(figure: Figure, dpi: float = 110) -> bytes:

@@ -23,7 +23,6 @@ def _use_this_python(folder: Path) -> None:
     spec = folder / "kernels" / "python3" / "kernel.json"
     spec.parent.mkdir(parents=True)
     command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
-    command.append("--HistoryManager.hist_file=:memory:")
     spec.write_text(json.dumps({"argv": command, "display_name": "Python 3", "language": "python"}))
     os.environ["JUPYTER_PATH"] = str(folder)
 

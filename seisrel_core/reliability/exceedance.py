@@ -81,16 +81,15 @@ def total_effects(model: Callable[[Floats], ArrayLike], first: Floats, second: F
     """Each variable's share of the variance of `model`, interactions included.
 
     These are Sobol's total indices by Jansen's estimator. `first` and `second` are independent
-    samples as [variable, trial]; `model` maps one to an outcome for each trial. If the outcome
-    never varies, every share is zero.
+    samples as [variable, trial]; `model` maps one to outcomes as [..., trial], and the shares are
+    [variable, ...]. If an outcome never varies, its shares are zero.
     """
     base = checks.finite("the model's outcome", model(first))
-    shares = np.zeros(len(first))
-    if base.var() == 0:
-        return shares
+    variance = base.var(axis=-1)
+    shares = np.zeros((len(first), *variance.shape))
     for variable in range(len(first)):
         mixed = first.copy()
         mixed[variable] = second[variable]
         change = checks.finite("the model's outcome", model(mixed)) - base
-        shares[variable] = np.mean(change**2) / (2 * base.var())
+        shares[variable] = np.mean(change**2, axis=-1) / np.where(variance, 2 * variance, np.inf)
     return shares

@@ -1,0 +1,8 @@
+"""`python -m seisrel_core` is the `seisrel` command."""
+
+import sys
+
+from seisrel_core.compendium.cli import main
+
+if __name__ == "__main__":
+    sys.exit(main())
