@@ -36,6 +36,8 @@ _FRAGILITY_LEVELS = 80
 _FEWEST_TRIALS_A_RECORD = 8  # Sobol points then reach every record.
 # A normal factor with a large CoV can go negative in a rare trial.
 _LOWEST_FACTOR = 0.1
+# The concrete law needs Ec above σck / 0.002, which the code's table misses past about 73 MPa.
+_LOWEST_MODULUS_RATIO = 505
 
 
 class Assessment:
@@ -200,7 +202,9 @@ def _sampled(nominal: Section, factors: dict[str, Floats]) -> Section:
             for layer in nominal.layers
         ),
         concrete_strength=strength,
-        concrete_modulus=stiffening * nominal.concrete_modulus,
+        concrete_modulus=np.maximum(
+            stiffening * nominal.concrete_modulus, _LOWEST_MODULUS_RATIO * strength
+        ),
         steel_strength=steel * nominal.steel_strength,
         steel_modulus=factors["steel_modulus"] * nominal.steel_modulus,
         tie_ratio=area * nominal.tie_ratio,

@@ -12,6 +12,7 @@ _FEW_RECORDINGS = 10
 _LARGE_SCALE = 10
 _LARGE_BAR_STRAIN = 0.06
 _SLENDER_DEPTHS = 2.5
+_ORDINARY_CONCRETE_MPA = 40
 _SPAN_ALLOWANCE = 0.9  # Spans are often measured between the legs' inner faces.
 
 
@@ -24,6 +25,11 @@ def _on_the_pier(assessment: Assessment) -> Iterator[str]:
     section = assessment.pier.section
     if assessment.pier.height < _SLENDER_DEPTHS * np.asarray(section.depth):
         yield f"The height is under {_SLENDER_DEPTHS} depths; the formulas are for slender columns."
+    if assessment.file.materials.concrete_strength_MPa > _ORDINARY_CONCRETE_MPA:
+        yield (
+            f"The concrete is over {_ORDINARY_CONCRETE_MPA} MPa. The stress-strain law and the "
+            "shear table are for ordinary strengths, and are stretched here."
+        )
     between_bars = 2 * max(float(section.reach(layer)) for layer in section.layers)
     curvature = max(float(one.flexure.ultimate_curvature) for one in assessment.checks.values())
     if curvature * between_bars > _LARGE_BAR_STRAIN:

@@ -140,6 +140,13 @@ def test_a_caution_appears_only_where_it_applies(table, values, words):
     assert words in " ".join(cautions(Assessment(changed(plain, table, **values), RECORDS[:2])))
 
 
+def test_the_strongest_concrete_survives_its_scatter():
+    found = Assessment(changed(read_pier(EXAMPLE), "materials", concrete_strength_MPa=60), RECORDS)
+    overstrength = found.trials.yield_force.mean() / found.check.capacity.yield_force
+    assert overstrength == pytest.approx(1.14, abs=0.02)  # As in Adachi & Unjoh's Table 2.
+    assert "over 40 MPa" in " ".join(cautions(found))
+
+
 def test_a_weak_record_is_pointed_out_but_gives_the_same_answer():
     weak = replace(RECORDS[0], acceleration=RECORDS[0].acceleration / 100)
     strong, scaled = (Assessment(example(), [record]) for record in (RECORDS[0], weak))
