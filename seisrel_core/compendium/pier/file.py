@@ -29,6 +29,9 @@ _PLAIN_QUOTES = str.maketrans("“”‘’", "\"\"''")
 
 def read_pier(path: str | os.PathLike[str]) -> PierFile:
     """A checked pier file. One ValueError lists what is wrong with it, a line for each key."""
+    if not Path(path).exists() or Path(path).is_dir():
+        cause = "a folder, not a pier file" if Path(path).is_dir() else "no such file"
+        raise ValueError(f"{path}: {cause}; `seisrel init DIR` writes an example pier.toml")
     with Path(path).open("rb") as stream:
         content = stream.read(_MAX_BYTES + 1)
     try:

@@ -134,6 +134,12 @@ def test_other_files_are_refused(tmp_path, content):
         read(tmp_path, content)
 
 
+@pytest.mark.parametrize(("name", "cause"), [("absent.toml", "no such file"), ("", "a folder")])
+def test_a_wrong_path_points_to_init(tmp_path, name, cause):
+    with pytest.raises(ValueError, match=f"{cause}.*seisrel init"):
+        read_pier(tmp_path / name)
+
+
 def test_a_changed_copy_is_checked():
     file = read_pier(FROZEN)
     assert changed(file, "ties", spacing_mm=75).ties.spacing_mm == 75
