@@ -1,0 +1,62 @@
+"""Install seisrel into a fresh environment outside the checkout, and use it from there.
+
+Usage: python tools/check_install.py [--git] [--all-papers]
+"""
+
+import argparse
+import os
+import subprocess
+import sys
+import tempfile
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+QUICK_PAPER = "inoue"
+
+
+def run(folder: Path, *command: str | Path) -> None:
+    environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    subprocess.run(command, cwd=folder, env=environment, check=True)
+
+
+def build_wheel(folder: Path) -> Path:
+    run(folder, sys.executable, "-m", "build", "--wheel", "--outdir", folder, ROOT)
+    return next(folder.glob("*.whl"))
+
+
+def check(folder: Path, source: str | Path, papers: list[str]) -> list[str]:
+    """The files that the installed package should have made, but did not."""
+    venv.create(folder / "env", with_pip=True)
+    scripts = folder / "env" / ("Scripts" if os.name == "nt" else "bin")
+    options = ["--quiet", "--no-compile", "--constraint", str(ROOT / "constraints.txt")]
+    run(folder, scripts / "pip", "install", *options, source)
+    run(folder, scripts / "seisrel", "init", "mine")
+    run(folder, scripts / "seisrel", "pier", "mine/pier.toml", "--output", "pier")
+    run(folder, scripts / "seisrel", "reproduce", *papers)
+
+    expected = ["results/index.html", "results/scorecard.csv", "pier/pier-report.html"]
+    expected += [f"mine/{notebook.name}" for notebook in ROOT.glob("notebooks/*.ipynb")]
+    expected += [f"results/{paper}/figure-1.pdf" for paper in papers]
+    bundled = next(folder.glob("env/**/seisrel_core/bundled")).relative_to(folder)
+    expected += [f"{bundled}/{path.relative_to(ROOT)}" for path in ROOT.glob("data/*/*")]
+    return [name for name in expected if not (folder / name).is_file()]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--git", action="store_true", help="install the last commit, not a wheel")
+    parser.add_argument("--all-papers", action="store_true", help=f"not just {QUICK_PAPER}")
+    args = parser.parse_args()
+    every = [path.parent.name for path in sorted(ROOT.glob("data/*/published.csv"))]
+    with tempfile.TemporaryDirectory(prefix="seisrel-install-") as scratch:
+        folder = Path(scratch)
+        source = f"git+{ROOT.as_uri()}" if args.git else build_wheel(folder)
+        missing = check(folder, source, every if args.all_papers else [QUICK_PAPER])
+    if missing:
+        sys.exit(f"missing after the installed run: {', '.join(missing)}")
+    print("The installed package works outside the checkout.")
+
+
+if __name__ == "__main__":
+    main()
