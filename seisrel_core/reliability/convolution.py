@@ -19,6 +19,8 @@ from seisrel_core.checks import Floats
 
 Distribution = Any  # A scipy.stats distribution: frozen, or of the newer kind such as Normal().
 
+_Table = tuple[Floats, Floats]  # x and H
+
 _TOLERANCE = 1e-3  # on H between nodes, and so on the relative error of a probability
 _REFINED_TO = 32.0  # H beyond which (P < 1e-14) the table keeps its first, coarse nodes
 _LAST_H = 60.0  # probabilities under exp(−60) ≈ 1e-26 come out as zero
@@ -41,7 +43,9 @@ def sum_exceedance(
             f"got {len(coefficients)}"
         )
     arrays = [checks.finite("coefficients", coefficient) for coefficient in coefficients]
-    points = np.broadcast(checks.finite("level", level), 0, *arrays)
+    points = np.broadcast(levels := checks.finite("level", level), 0, *arrays)
+    if len(distributions) in (1, 2):
+        return _short_sum_tails(distributions, [levels, *arrays], points.shape)
     # Levels that share their coefficients share the work.
     tail_for = lru_cache(maxsize=64)(partial(_tail_of_sum, distributions))
     result = [tail_for(*factors)(limit) for limit, _, *factors in points]
@@ -51,6 +55,20 @@ def sum_exceedance(
 def upper_quantile(distribution: Distribution, probability: ArrayLike) -> Floats:
     """The value exceeded with this probability, for either kind of scipy.stats distribution."""
     return np.asarray(_method(distribution, "isf", "iccdf")(probability), dtype=float)
+
+
+def _short_sum_tails(
+    distributions: Sequence[Distribution], arrays: list[Floats], shape: tuple[int, ...]
+) -> Floats:
+    """One or two variables need no table of a partial sum, so one compiled call serves."""
+    rows = np.zeros((3, *shape))  # the level, then each coefficient
+    for row, array in enumerate(arrays):
+        rows[row] = array
+    tables = [
+        (_table(distribution, False), _table(distribution, bool((coefficient < 0).any())))
+        for distribution, coefficient in zip(distributions, arrays[1:], strict=True)
+    ]
+    return _scaled_pair_tails(tables[0], tables[-1], rows.reshape(3, -1)).reshape(shape)
 
 
 def _tail_of_sum(
@@ -69,7 +87,7 @@ def _tail_of_sum(
 
 
 @lru_cache(maxsize=512)
-def _table(distribution: Distribution, negated: bool) -> tuple[Floats, Floats]:
+def _table(distribution: Distribution, negated: bool) -> _Table:
     # The far quantiles of some distributions overflow or are undefined; those nodes are dropped.
     with np.errstate(all="ignore"):
         if negated:
@@ -86,13 +104,13 @@ def _method(distribution: Distribution, frozen_name: str, newer_name: str) -> An
     return method
 
 
-def _add(first: tuple[Floats, Floats], second: tuple[Floats, Floats]) -> tuple[Floats, Floats]:
+def _add(first: _Table, second: _Table) -> _Table:
     """The table of a sum, starting from the sums of equal quantiles."""
     nodes = sum(np.interp(_FIRST_H, h, x) for x, h in (first, second))
     return _tabulate(partial(_pair_tails, *first, *second), np.asarray(nodes))
 
 
-def _tabulate(tail: Callable[[Floats], Floats], nodes: Floats) -> tuple[Floats, Floats]:
+def _tabulate(tail: Callable[[Floats], Floats], nodes: Floats) -> _Table:
     """Halve each interval until H is straight across it."""
 
     def hazard(at: Floats) -> Floats:
@@ -174,3 +192,22 @@ def _pair_tail(xa: Floats, ha: Floats, xb: Floats, hb: Floats, level: float) -> 
 @njit(cache=True, nogil=True)
 def _pair_tails(xa: Floats, ha: Floats, xb: Floats, hb: Floats, levels: Floats) -> Floats:
     return np.array([_pair_tail(xa, ha, xb, hb, level) for level in levels])
+
+
+@njit(cache=True, nogil=True)
+def _scaled_pair_tails(
+    first: tuple[_Table, _Table], second: tuple[_Table, _Table], points: Floats
+) -> Floats:
+    """Each variable is the tables of X and −X. `points` has rows of levels and coefficients."""
+    tails = np.empty(points.shape[1])
+    for point in range(tails.size):
+        level, a, b = points[0, point], points[1, point], points[2, point]
+        xa, ha = first[1] if a < 0 else first[0]
+        xb, hb = second[1] if b < 0 else second[0]
+        if a and b:
+            tails[point] = _pair_tail(abs(a) * xa, ha, abs(b) * xb, hb, level)
+        elif a or b:
+            tails[point] = _tail(abs(a) * xa, ha, level) if a else _tail(abs(b) * xb, hb, level)
+        else:
+            tails[point] = level < 0
+    return tails

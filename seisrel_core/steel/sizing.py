@@ -4,19 +4,22 @@ Only stress is checked: there is no least thickness and no buckling. Stresses de
 through their ratio and one scale, so each frame is solved once over the ratio and sized from that.
 """
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
+from numba import njit
 from scipy.interpolate import CubicSpline
 
 from seisrel_core import checks
 from seisrel_core.checks import Floats
-from seisrel_core.steel.portal import LOADS, Plates, PortalPier, stress_parts
+from seisrel_core.steel.portal import LOADS, SECTIONS, Plates, PortalPier, stress_parts
 
 _LOG_RATIOS = np.linspace(-3.5, 3.5, 141)  # ln(beam plate / column plate)
 _SOLVED_EVERY = 7
+_COLUMN_SECTIONS = 2  # the first of SECTIONS; the rest are in the beam
 
 
 @dataclass(frozen=True)
@@ -60,52 +63,66 @@ def size_plates(pier: PortalPier, equations: Sequence[DesignEquation]) -> Portal
         raise ValueError("equations must hold at least one design equation")
     shares = np.array([[e.factors.get(load, 0) / e.limit for load in LOADS] for e in equations])
     signed, demands = _stress_tables(pier)
-    needed = _column_plate_needed(shares, demands)
-    governing = needed.max(axis=0)
-    if np.isinf(governing).all():
-        return None
     column_steel = 2 * pier.height * (pier.breadth + pier.column_width)
     beam_steel = pier.span * (pier.breadth + pier.beam_depth)
-    weight = governing * (column_steel + beam_steel * np.exp(_LOG_RATIOS))
-    with np.errstate(invalid="ignore", divide="ignore"):
-        gap = np.log(needed[1] / needed[0])
-        crossings = np.flatnonzero((gap[:-1] * gap[1:] <= 0) & np.isfinite(gap[:-1] + gap[1:]))
-    if crossings.size:
-        low = crossings[weight[crossings].argmin()]
-        high, share = low + 1, gap[low] / (gap[low] - gap[low + 1])
-    else:
-        low = high = weight.argmin()
-        share = 0.0
-
-    def between(table: Floats) -> Floats:
-        return (1 - share) * table[..., low] + share * table[..., high]
-
-    column = float(_column_plate_needed(shares, between(demands)[..., None]).max())
-    applied, inherent = between(signed)
+    position, column = _search_ratios(shares, demands, beam_steel / column_steel)
+    if column == np.inf:
+        return None
+    applied, inherent = _between(signed, position)
     stresses = dict(zip(LOADS, applied / column + inherent, strict=True))
-    return PortalDesign(Plates(column, column * float(np.exp(between(_LOG_RATIOS)))), stresses)
+    log_ratio = _LOG_RATIOS[0] + position * (_LOG_RATIOS[1] - _LOG_RATIOS[0])
+    return PortalDesign(Plates(column, column * math.exp(log_ratio)), stresses)
 
 
-def _column_plate_needed(shares: Floats, demands: Floats) -> Floats:
-    """[member, ratio]: the column plate (m) that this member calls for at this ratio of plates."""
-    applied, inherent = shares @ demands.reshape(2, len(LOADS), -1)
-    room = 1 - inherent
-    needed = np.divide(applied, room, out=np.full_like(room, np.inf), where=room > 0)
-    return needed.max(axis=0).reshape(2, -1, demands.shape[-1]).max(axis=1)
+@njit(cache=True, nogil=True, error_model="numpy")
+def _search_ratios(shares: Floats, demands: Floats, beam_share: float) -> tuple[float, float]:
+    """The chosen ratio, as a fractional index of the table, and the column plate (m) there."""
+    weight, gap = np.empty(len(demands)), np.empty(len(demands))
+    for ratio in range(len(demands)):
+        by_column, by_beam = _column_plate_needed(shares, demands[ratio])
+        weight[ratio] = max(by_column, by_beam) * (1 + beam_share * np.exp(_LOG_RATIOS[ratio]))
+        gap[ratio] = np.log(by_beam / by_column)
+    position, lightest = float(weight.argmin()), np.inf
+    for low in range(len(demands) - 1):
+        crosses = gap[low] * gap[low + 1] <= 0 and np.isfinite(gap[low] + gap[low + 1])
+        if crosses and gap[low] != gap[low + 1] and weight[low] < lightest:
+            position, lightest = low + gap[low] / (gap[low] - gap[low + 1]), weight[low]
+    return position, max(_column_plate_needed(shares, _between(demands, position)))
+
+
+@njit(cache=True, nogil=True)
+def _column_plate_needed(shares: Floats, demands: Floats) -> tuple[float, float]:
+    """The column plate (m) that the columns, and that the beam, call for at one ratio of plates."""
+    by_column = by_beam = 0.0
+    for equation in range(len(shares)):
+        for section in range(len(SECTIONS)):
+            for face in range(2):
+                applied, room = 0.0, 1.0
+                for load in range(len(LOADS)):
+                    applied += shares[equation, load] * demands[0, load, section, face]
+                    room -= shares[equation, load] * demands[1, load, section, face]
+                needed = applied / room if room > 0 else np.inf
+                if section < _COLUMN_SECTIONS:
+                    by_column = max(by_column, needed)
+                else:
+                    by_beam = max(by_beam, needed)
+    return by_column, by_beam
+
+
+@njit(cache=True, nogil=True)
+def _between(table: Floats, position: float) -> Floats:
+    low = min(int(position), len(table) - 2)
+    return table[low] + (position - low) * (table[low + 1] - table[low])
 
 
 @lru_cache(maxsize=256)
 def _stress_tables(pier: PortalPier) -> tuple[Floats, Floats]:
-    """`stress_parts` for a column plate of 1 m, and the same as a design check adds them.
-
-    The ratio of the plates is the last axis.
-    """
+    """`stress_parts` by ratio for a column plate of 1 m, and as a design check adds them."""
     solved = _LOG_RATIOS[::_SOLVED_EVERY]
     parts = [stress_parts(pier, Plates(1.0, np.exp(ratio))) for ratio in solved]
-    table = np.moveaxis(CubicSpline(solved, parts)(_LOG_RATIOS), 0, -1)
+    table = CubicSpline(solved, parts)(_LOG_RATIOS)
     # D, L and T take the sense of the deck's dead load; E and W take their own.
-    senses = np.sign(table[0, [0, 0, 0, 3, 4]])
-    signed = np.ascontiguousarray(table * senses)
+    signed = np.ascontiguousarray(table * np.sign(table[:, :1, [0, 0, 0, 3, 4]]))
     demands = signed.copy()
-    demands[:, 2] = np.abs(signed[:, 2])
+    demands[:, :, 2] = np.abs(signed[:, :, 2])
     return signed, demands

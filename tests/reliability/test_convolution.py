@@ -117,3 +117,10 @@ def test_zero_and_negligible_coefficients_drop_out():
 def test_bad_input_is_named(distributions, coefficients, level, message):
     with pytest.raises(ValueError, match=message):
         sum_exceedance(distributions, coefficients, level)
+
+
+def test_signs_may_differ_between_the_points_of_one_call():
+    first, second = np.array([[2], [-2], [0]]), np.array([3, -3, 0.5])
+    computed = sum_exceedance([stats.norm(1, 1), stats.norm(2, 1)], [first, second], 4)
+    exact = stats.norm(first + 2 * second, np.hypot(first, second)).sf(4)
+    assert computed == pytest.approx(exact, promised(2), 0)
