@@ -2,11 +2,8 @@
 
 import json
 import shutil
-import signal
 import tempfile
-import threading
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +12,7 @@ import pandas as pd
 from seisrel_core.compendium import locations, provenance
 from seisrel_core.compendium.report import write_report
 from seisrel_core.compendium.study import MANIFEST
+from seisrel_core.compendium.swap import swap_in
 
 FORMAT = 1
 
@@ -60,7 +58,7 @@ def publish(fresh: Path, output: Path) -> pd.DataFrame:
         run[key] = {paper: manifest[key] for paper, manifest in manifests.items()}
     _write_json(fresh / "run.json", run)
     write_report(fresh, scorecard, manifests)
-    _swap_in(fresh, output)
+    swap_in(fresh, output)
     return scorecard
 
 
@@ -117,38 +115,3 @@ def _carry_over_foreign_files(old: Path, new: Path) -> None:
 
 def _write_json(path: Path, content: dict[str, Any]) -> None:
     path.write_text(json.dumps(content, indent=2, ensure_ascii=False) + "\n", encoding="utf-8")
-
-
-def _swap_in(fresh: Path, output: Path) -> None:
-    """Copy to the destination's disk first, so that only renames touch the old results."""
-    output.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(prefix=".incoming-", dir=output) as scratch:
-        new, old = Path(scratch, "new"), Path(scratch, "old")
-        shutil.copytree(fresh, new, symlinks=True)
-        old.mkdir()
-        done: list[tuple[Path, Path]] = []
-        with _uninterrupted():
-            try:
-                for name in sorted(path.name for path in new.iterdir()):
-                    for source, target in (
-                        (output / name, old / name),
-                        (new / name, output / name),
-                    ):
-                        if source.exists():
-                            done.append((source.rename(target), source))
-            except OSError:  # A table open in a spreadsheet, on Windows.
-                for moved, home in reversed(done):
-                    moved.rename(home)
-                raise
-
-
-@contextmanager
-def _uninterrupted() -> Iterator[None]:
-    on_main = threading.current_thread() is threading.main_thread()
-    numbers = (signal.SIGINT, signal.SIGTERM) if on_main else ()
-    handlers = {number: signal.signal(number, signal.SIG_IGN) for number in numbers}
-    try:
-        yield
-    finally:
-        for number, handler in handlers.items():
-            signal.signal(number, handler)

@@ -29,8 +29,8 @@ def write_rows(stream: TextIO, rows: Iterable[Iterable[object]]) -> None:
     csv.writer(stream, lineterminator="\n").writerows(map(safe_cell, row) for row in rows)
 
 
-def write_table(path: Path, table: "pd.DataFrame") -> None:
-    """Save the headings and rows of `table`, without its index, as UTF-8."""
-    with path.open("w", encoding="utf-8", newline="") as stream:
+def write_table(path: Path, table: "pd.DataFrame", encoding: str = "utf-8") -> None:
+    """Save the headings and rows of `table`, without its index."""
+    with path.open("w", encoding=encoding, newline="") as stream:
         write_rows(stream, [table.columns])
         write_rows(stream, table.itertuples(index=False))

@@ -17,7 +17,7 @@ def cluster_executor(address: str) -> Iterator[tuple[Executor, int]]:
     try:
         from distributed import Client, KilledWorker
     except ImportError:
-        raise ValueError("a scheduler needs Dask: pip install 'seisrel[dask]'") from None
+        raise ValueError("a scheduler needs Dask: pip install 'dask[distributed]'") from None
     if not address.strip():
         raise ValueError("the scheduler address is empty")  # Dask would start a cluster instead.
     try:

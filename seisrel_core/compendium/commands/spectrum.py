@@ -26,7 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("for long runs").add_argument
     add("--output", "-o", metavar="CSV", type=Path, help="save here, and resume if stopped")
     add("--restart", action="store_true", help="discard an unfinished run for this output")
-    add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster (seisrel[dask])")
+    add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster (needs Dask)")
 
 
 def run(args: argparse.Namespace) -> int:

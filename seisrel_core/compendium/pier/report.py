@@ -15,9 +15,9 @@ from seisrel_core.compendium.page import page
 from seisrel_core.compendium.pier import figures, tables
 from seisrel_core.compendium.pier.assessment import CONFIDENCE, Assessment
 from seisrel_core.compendium.pier.cautions import cautions
-from seisrel_core.compendium.results import _swap_in
 from seisrel_core.compendium.spreadsheet import write_table
 from seisrel_core.compendium.style import png_bytes
+from seisrel_core.compendium.swap import swap_in
 from seisrel_core.units import GAL
 
 PAGE = "pier-report.html"
@@ -75,8 +75,9 @@ def save_report(assessment: Assessment, folder: str | os.PathLike[str]) -> Path:
         draft = Path(name)
         (draft / PAGE).write_text(_html(assessment, results), encoding="utf-8")
         for title, table in results.items():
-            write_table(draft / f"pier-{title}.csv", table)
-        _swap_in(draft, folder)
+            # Without a byte-order mark, Excel garbles their Greek and Japanese.
+            write_table(draft / f"pier-{title}.csv", table, "utf-8-sig")
+        swap_in(draft, folder)
     for stale in _TABLES.keys() - results.keys():
         (folder / f"pier-{stale}.csv").unlink(missing_ok=True)
     return folder / PAGE

@@ -229,7 +229,7 @@ def test_two_runs_cannot_share_an_output(run, tmp_path):
 
 def test_a_scheduler_without_dask_names_the_extra(run, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    assert "pip install 'seisrel[dask]'" in run("--scheduler", "anywhere", status=1).err
+    assert "pip install 'dask[distributed]'" in run("--scheduler", "anywhere", status=1).err
 
 
 def test_a_cluster_gives_the_same_results_even_when_a_worker_is_killed(run, monkeypatch, tmp_path):
