@@ -116,7 +116,7 @@ def judge(
     notes = [row.note]
     if row.expected == "input":
         status = "not-comparable"
-        notes.insert(0, "Input, not a result.")
+        notes.insert(0, "An input, or not checkable here.")
     elif causes := [name for name in row.depends_on if name in changed]:
         status = "not-comparable"
         notes = [f"Changed from the reference run: {', '.join(causes)}."]

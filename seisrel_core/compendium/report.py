@@ -143,7 +143,8 @@ def _caption(markdown: str) -> str:
 
 
 def _name(item: str) -> str:
-    return item.replace("-", " ", 1).capitalize()
+    kind, _, number = item.partition("-")
+    return f"{kind.capitalize()} {number}" if number[0].isdigit() else f"Added {kind}"
 
 
 def _links(paper: str, item: str, caption: str, files: list[str]) -> str:

@@ -56,7 +56,8 @@ def mark_published(
     axes: Axes, x: ArrayLike, y: ArrayLike, label: str | None = "Paper", **options: Any
 ) -> None:
     """Mark values that the paper prints, always as open black diamonds."""
-    look = {"marker": "D", "linestyle": "none", "color": "black", "fillstyle": "none", "zorder": 5}
+    look: dict[str, Any] = {"marker": "D", "linestyle": "none", "fillstyle": "none"}
+    look |= {"color": "black", "zorder": 5}
     axes.plot(x, y, label=label, **(look | options))
 
 

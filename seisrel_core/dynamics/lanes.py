@@ -42,6 +42,11 @@ def _pack(builder: Any, vectors: Iterable[Any]) -> Any:
     return cgutils.pack_array(builder, list(vectors))
 
 
+def _intrinsic(function: Callable[..., Any]) -> Callable[..., Any]:
+    """numba's annotation keeps the typing context as an argument, though callers do not pass it."""
+    return intrinsic(function)
+
+
 def _is_row(array: Any) -> bool:
     return isinstance(array, types.Array) and (array.dtype, array.layout) == (types.float64, "C")
 
@@ -52,7 +57,7 @@ def _addresses(context: Any, builder: Any, array_type: Any, array: Any) -> list[
     return [builder.gep(first, [_INDEX(vector)]) for vector in range(_VECTORS)]
 
 
-@intrinsic
+@_intrinsic
 def load(_typing: Any, row: Any) -> Any:
     """The first WIDTH values of a contiguous row. Its length is not checked."""
 
@@ -63,7 +68,7 @@ def load(_typing: Any, row: Any) -> Any:
     return (_LANES(row), generate) if _is_row(row) else None
 
 
-@intrinsic
+@_intrinsic
 def store(_typing: Any, row: Any, _lanes: Any) -> Any:
     """Overwrite the first WIDTH values of a contiguous row. Its length is not checked."""
 
@@ -74,7 +79,7 @@ def store(_typing: Any, row: Any, _lanes: Any) -> Any:
     return (types.void(row, _LANES), generate) if _is_row(row) else None
 
 
-@intrinsic
+@_intrinsic
 def spread(_typing: Any, _number: Any) -> Any:
     """One number in every lane."""
 
@@ -107,13 +112,13 @@ def _llvm(name: str) -> Callable[..., Any]:
     return instruction
 
 
-@intrinsic
+@_intrinsic
 def magnitude(_typing: Any, _lanes: Any) -> Any:
     """Absolute value of each lane."""
     return _LANES(_LANES), _lane_by_lane(_llvm("fabs"))
 
 
-@intrinsic
+@_intrinsic
 def multiply_add(_typing: Any, _a: Any, _b: Any, _c: Any) -> Any:
     """a × b + c, in one instruction where the processor has it."""
     return _LANES(_LANES, _LANES, _LANES), _lane_by_lane(_llvm("fmuladd"))
@@ -122,7 +127,7 @@ def multiply_add(_typing: Any, _a: Any, _b: Any, _c: Any) -> Any:
 def _define(function: Callable[..., Any], instruction: Callable[..., Any]) -> None:
     """Give a Python function of two arguments its meaning for lanes."""
 
-    @intrinsic
+    @_intrinsic
     def apply(_typing: Any, _left: Any, _right: Any) -> Any:
         return _LANES(_LANES, _LANES), _lane_by_lane(instruction)
 

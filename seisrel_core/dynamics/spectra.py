@@ -58,17 +58,19 @@ def ductility_spectrum(
     elastic = elastic_spectrum(record, periods, damping)
     targets = _row("ductilities", checks.at_least("ductilities", ductilities, 1))
     hardening = checks.single("hardening", checks.fraction("hardening", hardening))
-    by_period = (
-        elastic.periods,
-        elastic.displacement,
-        substep_counts(record, elastic.periods, substeps),
-    )
+    steps = substep_counts(record, elastic.periods, substeps)
     log_targets = np.log(targets)
 
     def search(share: slice) -> Floats:
-        own = (array[share].copy() for array in by_period)
         return reductions(
-            record.acceleration, record.dt, *own, log_targets, float(damping), hardening
+            record.acceleration,
+            record.dt,
+            elastic.periods[share].copy(),
+            elastic.displacement[share].copy(),
+            steps[share].copy(),
+            log_targets,
+            float(damping),
+            hardening,
         )
 
     result = np.empty((elastic.periods.size, targets.size))

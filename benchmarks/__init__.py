@@ -1,0 +1,1 @@
+"""Speed and cross-checks against other programs; docs/performance.md has the results."""
