@@ -76,6 +76,10 @@ def main() -> int:
         lambda: peer(record),
         seconds=6,
     )
+    # Between gmspy's turns the second core goes idle, and waking it is a large part of one call.
+    again_on_one, again_on_two = best_times(
+        *(on_threads(count, lambda: [ours(record) for _ in range(20)]) for count in (1, 2))
+    )
     many_on_one, many_on_two = best_times(
         *(on_threads(count, lambda: list(map_records(ours, ensemble))) for count in (1, 2))
     )
@@ -83,8 +87,10 @@ def main() -> int:
         f"One core: {1e3 * one:.2f} ms against gmspy's {1e3 * theirs:.0f} ms: "
         f"{theirs / one:.0f} times as fast (target 20)\n"
         f"  with automatic sub-steps: {1e3 * automatic:.2f} ms, {theirs / automatic:.0f} times\n"
-        f"Two cores: {one / two:.2f} times more on one record, and {many_on_one / many_on_two:.2f} "
-        f"on {len(ensemble)} records in {many_on_two:.2f} s (target 1.7)"
+        f"Two cores, times more (target 1.7): {many_on_one / many_on_two:.2f} on {len(ensemble)} "
+        f"records, in {many_on_two:.2f} s\n"
+        f"  one record: {again_on_one / again_on_two:.2f} in repeated calls, "
+        f"{one / two:.2f} in a lone call"
     )
     for name, error in errors.items():
         print(f"  error of {name}: median {np.median(error):.2%}, largest {error.max():.2%}")

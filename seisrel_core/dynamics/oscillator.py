@@ -80,7 +80,7 @@ def response_history(
 
 def elastic_displacement(record: Record, period: ArrayLike, damping: float = 0.05) -> Floats:
     """Exact peak displacement (m) of a linear oscillator, peaks between samples included."""
-    periods = _checked_periods(record, period)
+    periods = checked_periods(record, period)
     damping = checks.single("damping", checks.fraction("damping", damping))
     peaks = linear_peaks(record.acceleration, record.dt, periods.flatten(), damping)
     return checks.positive(f"{record.label}: the elastic response", peaks.reshape(periods.shape))
@@ -131,7 +131,7 @@ def _peaks(record: Record, steps: int, table: Floats) -> Floats:
     return result
 
 
-def _checked_periods(record: Record, period: ArrayLike) -> Floats:
+def checked_periods(record: Record, period: ArrayLike) -> Floats:
     if not isinstance(record, Record):
         raise TypeError(f"record must be one Record, got {type(record).__name__}")
     if not record.acceleration.any():
@@ -144,7 +144,7 @@ def _oscillators(
     record: Record, period: ArrayLike, strength: ArrayLike, damping: ArrayLike, hardening: ArrayLike
 ) -> tuple[tuple[int, ...], Floats]:
     """The broadcast shape, and the kernel's rows of (period, uy, damping, hardening)."""
-    periods = _checked_periods(record, period)
+    periods = checked_periods(record, period)
     columns = np.broadcast_arrays(
         periods,
         checks.positive("yield_strength", strength) * (periods / (2 * np.pi)) ** 2,

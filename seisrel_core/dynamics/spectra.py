@@ -7,7 +7,8 @@ from numpy.typing import ArrayLike
 
 from seisrel_core import checks
 from seisrel_core.checks import ConvergenceError, Floats
-from seisrel_core.dynamics.oscillator import elastic_displacement, substep_counts
+from seisrel_core.dynamics.linear_kernel import linear_peaks
+from seisrel_core.dynamics.oscillator import checked_periods, elastic_displacement, substep_counts
 from seisrel_core.dynamics.strength_search import LARGEST_REDUCTION, reductions
 from seisrel_core.dynamics.threads import share_out
 from seisrel_core.motions.record import Record
@@ -55,34 +56,30 @@ def ductility_spectrum(
 
     `hardening` and `substeps` are those of `oscillator.peak_displacement`.
     """
-    elastic = elastic_spectrum(record, periods, damping)
+    periods = _row("periods", checked_periods(record, checks.positive("periods", periods)))
     targets = _row("ductilities", checks.at_least("ductilities", ductilities, 1))
+    damping = checks.single("damping", checks.fraction("damping", damping))
     hardening = checks.single("hardening", checks.fraction("hardening", hardening))
-    steps = substep_counts(record, elastic.periods, substeps)
-    log_targets = np.log(targets)
+    steps, log_targets = substep_counts(record, periods, substeps), np.log(targets)
+    ground, dt = record.acceleration, record.dt
+    displacement, result = np.empty(periods.size), np.empty((periods.size, targets.size))
 
-    def search(share: slice) -> Floats:
-        return reductions(
-            record.acceleration,
-            record.dt,
-            elastic.periods[share].copy(),
-            elastic.displacement[share].copy(),
-            steps[share].copy(),
-            log_targets,
-            float(damping),
-            hardening,
+    def search(share: slice) -> None:
+        own, own_steps = periods[share].copy(), steps[share].copy()
+        displacement[share] = peaks = linear_peaks(ground, dt, own, damping)
+        result[share] = reductions(
+            ground, dt, own, peaks, own_steps, log_targets, damping, hardening
         )
 
-    result = np.empty((elastic.periods.size, targets.size))
-    for share, part in share_out(search, len(result)):
-        result[share] = part
+    share_out(search, periods.size)
+    checks.positive(f"{record.label}: the elastic response", displacement)
     if not np.isfinite(result).all():
         row, column = np.argwhere(~np.isfinite(result))[0]
         raise ConvergenceError(
             f"{record.label}: no strength down to 1/{LARGEST_REDUCTION:g} of the elastic force "
-            f"reaches ductility {targets[column]:g} at period {elastic.periods[row]:g} s"
+            f"reaches ductility {targets[column]:g} at period {periods[row]:g} s"
         )
-    return DuctilitySpectrum(elastic, targets, result)
+    return DuctilitySpectrum(ElasticSpectrum(periods, displacement), targets, result)
 
 
 def strength_reduction(

@@ -5,11 +5,8 @@ import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
-from typing import TypeVar
 
 import numba
-
-T = TypeVar("T")
 
 
 def thread_count() -> int:
@@ -17,16 +14,18 @@ def thread_count() -> int:
     return int(numba.config.NUMBA_NUM_THREADS)  # type: ignore[attr-defined]
 
 
-def share_out(work: Callable[[slice], T], size: int) -> list[tuple[slice, T]]:
-    """Deal `size` items to the threads in turn, and return each share with its result.
+def share_out(work: Callable[[slice], None], size: int) -> None:
+    """Deal `size` items to the threads in turn, and wait for their work.
 
     Off the main thread there is one share, since the caller is already one worker of many.
     """
     on_main = threading.current_thread() is threading.main_thread()
     count = max(1, min(thread_count(), size)) if on_main else 1
     own, *others = (slice(first, None, count) for first in range(count))
-    futures = [(share, _pool().submit(work, share)) for share in others]
-    return [(own, work(own)), *((share, future.result()) for share, future in futures)]
+    futures = [_pool().submit(work, share) for share in others]
+    work(own)
+    for future in futures:
+        future.result()
 
 
 @cache
