@@ -9,7 +9,10 @@ import subprocess
 import sys
 import tempfile
 import venv
+from itertools import product
 from pathlib import Path
+
+from seisrel_core.compendium.inputs import Inputs
 
 ROOT = Path(__file__).resolve().parents[1]
 QUICK_PAPER = "inoue"
@@ -37,7 +40,11 @@ def check(folder: Path, source: str | Path, papers: list[str]) -> list[str]:
 
     expected = ["results/index.html", "results/scorecard.csv", "pier/pier-report.html"]
     expected += [f"mine/{notebook.name}" for notebook in ROOT.glob("notebooks/*.ipynb")]
-    expected += [f"results/{paper}/figure-1.pdf" for paper in papers]
+    for paper in papers:
+        about = Inputs(ROOT / "data" / paper / "inputs.toml").paper
+        figures = product(about["figures"], ("png", "pdf"))
+        expected += [f"results/{paper}/figure-{number}.{kind}" for number, kind in figures]
+        expected += [f"results/{paper}/table-{number}.csv" for number in about["tables"]]
     bundled = next(folder.glob("env/**/seisrel_core/bundled")).relative_to(folder)
     expected += [f"{bundled}/{path.relative_to(ROOT)}" for path in ROOT.glob("data/*/*")]
     return [name for name in expected if not (folder / name).is_file()]
