@@ -3,10 +3,12 @@
 import io
 from html import escape
 
+import numpy as np
 import pandas as pd
 from IPython.display import display
 from matplotlib.figure import Figure
 from PIL import Image
+from scipy.spatial import KDTree
 
 from seisrel_core.compendium.style import png_bytes
 
@@ -19,15 +21,26 @@ def say(markdown: str) -> None:
 
 
 def show_figure(figure: Figure, description: str = "Figure") -> None:
-    # A palette image is a third of the size, which keeps an executed notebook small.
-    image = Image.open(io.BytesIO(png_bytes(figure, SCREEN_DPI))).convert("RGB")
-    buffer = io.BytesIO()
-    image.quantize(128, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(buffer, "png")
     display(
-        {"image/png": buffer.getvalue(), "text/plain": description},
+        {"image/png": _with_palette(png_bytes(figure, SCREEN_DPI)), "text/plain": description},
         metadata={"image/png": {"alt": description}},
         raw=True,
     )
+
+
+def _with_palette(png: bytes) -> bytes:
+    """Under half the size. The commonest colours stay exact, so pale bands keep their hue."""
+    pixels = np.asarray(Image.open(io.BytesIO(png)).convert("RGBA"))
+    codes, place, counts = np.unique(
+        pixels.view(np.uint32), return_inverse=True, return_counts=True
+    )
+    colours = codes.view(np.uint8).reshape(-1, 4)[:, :3]
+    palette = colours[np.argsort(-counts, kind="stable")[:256]]
+    nearest = KDTree(palette).query(colours)[1].astype(np.uint8)
+    image, buffer = Image.fromarray(nearest[place].reshape(pixels.shape[:2])), io.BytesIO()
+    image.putpalette(palette.tobytes())
+    image.save(buffer, "png")
+    return buffer.getvalue()
 
 
 def show_table(table: pd.DataFrame, digits: int = 3, fold: str = "") -> None:
