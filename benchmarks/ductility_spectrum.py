@@ -16,10 +16,10 @@ from gmspy._const_duct_spec import sdf_response
 from benchmarks.motion import nishi_akashi, refined
 from benchmarks.timing import best_times
 from seisrel_core.checks import Floats
-from seisrel_core.dynamics.ensemble import map_records
 from seisrel_core.dynamics.spectra import ductility_spectrum
 from seisrel_core.motions.default_ensemble import default_records
 from seisrel_core.motions.record import Record
+from seisrel_core.parallel.ensemble import map_records
 
 PERIODS, DUCTILITIES = np.logspace(-1, 0.7, 18), (2.0, 4.0, 6.0, 8.0)
 REFINEMENT = 8

@@ -9,9 +9,9 @@ import numpy as np
 import openseespy.opensees as ops
 
 from seisrel_core.checks import Floats
-from seisrel_core.dynamics.frame import DIRECTIONS, Frame, Member
-from seisrel_core.dynamics.frame_modes import natural_modes
-from seisrel_core.dynamics.frame_statics import LoadCase, solve_static
+from seisrel_core.structures.frame import DIRECTIONS, Frame, Member
+from seisrel_core.structures.frame_modes import natural_modes
+from seisrel_core.structures.frame_statics import LoadCase, solve_static
 
 # Both programs solve the same linear equations, so only round-off may separate them.
 TOLERANCE = 1e-8

@@ -19,7 +19,7 @@ from itertools import cycle
 from pathlib import Path
 from typing import Any
 
-from seisrel_core.compendium.cli import main as seisrel
+from seisrel_core.cli.main import main as seisrel
 from seisrel_core.motions.default_ensemble import default_records
 from seisrel_core.units import GRAVITY
 
@@ -99,8 +99,8 @@ def scale_records(sizes: Sequence[int], folder: Path) -> list[str]:
 
 def pier_run(multiple: int) -> tuple[int, float, float, tuple[float, float, float]]:
     # Imported here, so that the processes that time spectra do not hold them.
-    from seisrel_core.compendium.pier.assessment import Assessment
-    from seisrel_core.compendium.pier.file import EXAMPLE, changed, read_pier
+    from seisrel_core.assessment.assessment import Assessment
+    from seisrel_core.assessment.file import EXAMPLE, changed, read_pier
 
     pier = read_pier(EXAMPLE)
     trials = multiple * pier.analysis.trials

@@ -1,19 +1,24 @@
 """Numerical core of seisrel. Everything is in SI units."""
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from seisrel_core.moves import OldPaths
+
 if TYPE_CHECKING:
     from seisrel_core.dynamics.spectra import strength_reduction
-    from seisrel_core.motions.reading import read_records
     from seisrel_core.motions.record import Record
+    from seisrel_core.readers.reading import read_records
 
 __all__ = ["Record", "read_records", "strength_reduction"]
+
+sys.meta_path.insert(0, OldPaths())
 
 # Imported on first use, so that reading a file does not load numba.
 _HOMES = {
     "Record": "motions.record",
-    "read_records": "motions.reading",
+    "read_records": "readers.reading",
     "strength_reduction": "dynamics.spectra",
 }
 

@@ -2,7 +2,7 @@
 
 import sys
 
-from seisrel_core.compendium.cli import main
+from seisrel_core.cli.main import main
 
 if __name__ == "__main__":
     sys.exit(main())

@@ -5,7 +5,7 @@ import re
 import nbformat
 import pytest
 
-from seisrel_core.compendium import locations
+from seisrel_core import locations
 from seisrel_core.compendium.inputs import Inputs
 
 PRINTED = {  # figures, and tables

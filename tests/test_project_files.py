@@ -10,7 +10,7 @@ import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
-from seisrel_core.compendium import locations
+from seisrel_core import locations
 from seisrel_core.compendium.report import headline
 
 ROOT = Path(__file__).parents[1]

@@ -15,7 +15,7 @@ from collections.abc import Iterator
 from contextlib import redirect_stdout
 from pathlib import Path
 
-from seisrel_core.compendium.cli import main as seisrel
+from seisrel_core.cli.main import main as seisrel
 
 Row = dict[str, str]
 

@@ -9,8 +9,8 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 
-from seisrel_core.compendium.locations import NOTEBOOKS
 from seisrel_core.compendium.notebook_files import tidy
+from seisrel_core.locations import NOTEBOOKS
 
 
 def refresh(path: Path) -> None:

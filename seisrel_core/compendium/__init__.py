@@ -1,1 +1,1 @@
-"""Published values, the scorecard, figures, the batch run and the command line."""
+"""The papers: published values, findings, the batch run and the report."""

@@ -14,9 +14,10 @@ from typing import Any
 import pandas as pd
 from tqdm import tqdm
 
-from seisrel_core.compendium import locations, results, worker
+from seisrel_core import locations
+from seisrel_core.compendium import results, worker
 from seisrel_core.compendium.study import MANIFEST, OUTPUT_VARIABLE
-from seisrel_core.dynamics.threads import thread_count
+from seisrel_core.parallel.threads import thread_count
 
 
 class NotebookError(ChildProcessError):

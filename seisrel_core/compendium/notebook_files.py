@@ -6,7 +6,7 @@ from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
 from nbformat import NotebookNode
 from pygments.formatters import HtmlFormatter
 
-from seisrel_core.compendium.page import page
+from seisrel_core.output.page import page
 
 WIDGET_MIME = "application/vnd.jupyter.widget-view+json"
 

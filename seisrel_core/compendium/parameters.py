@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from seisrel_core.compendium import locations
+from seisrel_core import locations
 from seisrel_core.compendium.inputs import Inputs
 
 _KINDS = {bool: "true or false", int: "a whole number", float: "a number", str: "text"}

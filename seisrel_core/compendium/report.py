@@ -10,10 +10,10 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from seisrel_core.compendium.display import table_html
 from seisrel_core.compendium.evidence import BASES, STATUSES
-from seisrel_core.compendium.page import page
-from seisrel_core.compendium.style import COLOURS, subplots
+from seisrel_core.output.display import table_html
+from seisrel_core.output.page import page
+from seisrel_core.output.style import COLOURS, subplots
 
 _BASIS_TITLES = {
     "paper": "Predicted from printed inputs",

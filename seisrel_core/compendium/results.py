@@ -9,10 +9,11 @@ from typing import Any
 
 import pandas as pd
 
-from seisrel_core.compendium import locations, provenance
+from seisrel_core import locations
+from seisrel_core.compendium import provenance
 from seisrel_core.compendium.report import write_report
 from seisrel_core.compendium.study import MANIFEST
-from seisrel_core.compendium.swap import swap_in
+from seisrel_core.output.swap import swap_in
 
 FORMAT = 1
 

@@ -12,10 +12,10 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from seisrel_core.compendium import locations
-from seisrel_core.compendium.display import say, show_figure, show_table, with_named_index
+from seisrel_core import locations
 from seisrel_core.compendium.evidence import STATUSES, EvidenceError, Score, judge, read_published
 from seisrel_core.compendium.inputs import Inputs
+from seisrel_core.output.display import say, show_figure, show_table, with_named_index
 
 # Set by the batch run. Without it nothing is written, so exploring leaves results/ alone.
 OUTPUT_VARIABLE = "SEISREL_OUTPUT"

@@ -8,10 +8,10 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from seisrel_core.checks import Floats
+from seisrel_core.jit import kernel
 
 SOLVED, OVERLOADED, NEVER_CRUSHES, NOT_CONVERGED = range(4)
 
@@ -20,7 +20,7 @@ _MAX_ITERATIONS = 200
 _MAX_BAR_STRAIN = 1.0
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
 
-_compiled = njit(cache=True, nogil=True, error_model="numpy", fastmath={"reassoc", "contract"})
+_compiled = kernel(error_model="numpy", fastmath={"reassoc", "contract"})
 
 # Axial force, moment, and the force's derivatives by strain and by curvature.
 Resultants = tuple[float, float, float, float]

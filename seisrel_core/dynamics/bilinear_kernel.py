@@ -11,10 +11,10 @@ Nothing here checks its arguments; `oscillator` and `spectra` do.
 import math
 
 import numpy as np
-from numba import njit
 
 from seisrel_core.checks import Floats
 from seisrel_core.dynamics.lanes import WIDTH, load, magnitude, multiply_add, spread, store
+from seisrel_core.jit import kernel
 
 # Rows of a block: WIDTH oscillators side by side. Their constants come first, then their state.
 # Lengths are in units of SCALE, the displacement that a unit load gives in one step.
@@ -22,7 +22,7 @@ DECAY, SPRING, HARDENING, SCALE, YIELD, INCREMENT, DISPLACEMENT, ELASTIC, PEAK =
 BLOCK_ROWS = 9
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def step_loads(ground: Floats, substeps: int) -> Floats:
     """The load per unit mass of every step."""
     loads = np.empty((ground.size - 1, substeps))
@@ -39,7 +39,7 @@ def step_loads(ground: Floats, substeps: int) -> Floats:
     return loads.ravel()
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def set_lane(block: Floats, lane: int, step: float, period: float, h: float, r: float) -> None:
     """Fill in one oscillator's constants, all but its yield displacement."""
     omega = 2 * math.pi / period
@@ -53,7 +53,7 @@ def set_lane(block: Floats, lane: int, step: float, period: float, h: float, r: 
     block[SCALE, lane] = stiffness / omega**2
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def advance(block: Floats, loads: Floats) -> None:
     """Take one time step of a block for each load."""
     decay, spring, hardening = load(block[DECAY]), load(block[SPRING]), load(block[HARDENING])
@@ -75,7 +75,7 @@ def advance(block: Floats, loads: Floats) -> None:
     store(block[PEAK], peak)
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _at_rest(step: float, oscillators: Floats) -> Floats:
     """A block of the first WIDTH oscillators. Lanes past the last one stay idle."""
     block = np.zeros((BLOCK_ROWS, WIDTH))
@@ -86,7 +86,7 @@ def _at_rest(step: float, oscillators: Floats) -> Floats:
     return block
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def peaks(ground: Floats, dt: float, substeps: int, oscillators: Floats) -> Floats:
     """Peak |u| of each oscillator, given as a row (period, uy, h, r)."""
     result = np.empty(len(oscillators))
@@ -99,7 +99,7 @@ def peaks(ground: Floats, dt: float, substeps: int, oscillators: Floats) -> Floa
     return result
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def histories(ground: Floats, dt: float, substeps: int, oscillators: Floats) -> Floats:
     """u and z at every sample of the record, as [2, oscillator, sample]."""
     result = np.zeros((2, len(oscillators), ground.size))

@@ -3,8 +3,6 @@
 Left to itself, the compiler keeps a block of oscillators in memory and stores every state on
 every step. With this type a kernel is written as scalar code, one oscillator in each lane, and
 LLVM maps it to whatever vector instructions the processor has.
-
-numba's cache does not notice an edit to this file: delete `__pycache__` beside it after one.
 """
 
 import operator

@@ -9,16 +9,16 @@ import cmath
 import math
 
 import numpy as np
-from numba import njit
 
 from seisrel_core.checks import Floats
 from seisrel_core.dynamics.lanes import WIDTH, load, magnitude, multiply_add, spread, store
+from seisrel_core.jit import kernel
 
 _STRETCH = 32
 _TOLERANCE = 1e-6
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _recurrence(pole: complex, dt: float) -> tuple[complex, complex, complex]:
     """Weights of q, and of the ground at the start and the end of a step, in the next q."""
     x = pole * dt
@@ -30,7 +30,7 @@ def _recurrence(pole: complex, dt: float) -> tuple[complex, complex, complex]:
     return 1 + x * first, -dt * (first - second), -dt * second
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _sweep(ground: Floats, weights: Floats, marks: Floats) -> None:
     """For each stretch, mark Re q and Im q at its start and the largest |Im q| at its samples."""
     turn_re, turn_im = load(weights[0]), load(weights[1])
@@ -54,7 +54,7 @@ def _sweep(ground: Floats, weights: Floats, marks: Floats) -> None:
         store(marks[stretch, 2], peak)
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _peak_in_stretch(ground: Floats, dt: float, pole: complex, q: complex, peak: float) -> float:
     """The larger of `peak` and the largest |Im q| at any time in this piece of the record."""
     turn, start, end = _recurrence(pole, dt)
@@ -79,7 +79,7 @@ def _peak_in_stretch(ground: Floats, dt: float, pole: complex, q: complex, peak:
     return peak
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def linear_peaks(ground: Floats, dt: float, periods: Floats, damping: float) -> Floats:
     """Peak |u| at each period, to one part in a million."""
     result = np.empty(periods.size)

@@ -10,8 +10,8 @@ from seisrel_core.checks import ConvergenceError, Floats
 from seisrel_core.dynamics.linear_kernel import linear_peaks
 from seisrel_core.dynamics.oscillator import checked_periods, elastic_displacement, substep_counts
 from seisrel_core.dynamics.strength_search import LARGEST_REDUCTION, reductions
-from seisrel_core.dynamics.threads import share_out
 from seisrel_core.motions.record import Record
+from seisrel_core.parallel.threads import share_out
 
 
 @dataclass(frozen=True)

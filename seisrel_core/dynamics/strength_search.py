@@ -9,13 +9,13 @@ in which ductility could rise to the target and fall back unseen.
 import math
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from seisrel_core.checks import Floats
 from seisrel_core.dynamics.bilinear_kernel import step_loads
 from seisrel_core.dynamics.lanes import WIDTH
 from seisrel_core.dynamics.strength_trials import prepare, trial_peaks
+from seisrel_core.jit import kernel
 
 LARGEST_REDUCTION = 1e4
 
@@ -28,7 +28,7 @@ _UNTRIED, _QUEUED = -np.inf, np.inf
 Indices = NDArray[np.int64]
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _try(
     oscillator: tuple[Floats, Floats],
     loads: Floats,
@@ -48,7 +48,7 @@ def _try(
     return largest
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _queue_refinements(
     log_ductility: Floats, log_targets: Floats, stride: int, points: Indices
 ) -> int:
@@ -69,7 +69,7 @@ def _queue_refinements(
     return queued
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _first_crossing(log_ductility: Floats, target: float) -> float:
     left = 0
     for right in range(1, _GRID_SIZE):
@@ -81,7 +81,7 @@ def _first_crossing(log_ductility: Floats, target: float) -> float:
     return np.inf if target > 0 else 1.0
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def reductions(
     ground: Floats,
     dt: float,

@@ -8,7 +8,6 @@ longer reach yield or the peak so far, it stops. Neither shortcut changes a digi
 import math
 
 import numpy as np
-from numba import njit
 
 from seisrel_core.checks import Floats
 from seisrel_core.dynamics.bilinear_kernel import (
@@ -27,6 +26,7 @@ from seisrel_core.dynamics.bilinear_kernel import (
     step_loads,
 )
 from seisrel_core.dynamics.lanes import WIDTH
+from seisrel_core.jit import kernel
 
 _STRETCH = 128  # steps between two looks at whether to stop
 
@@ -34,7 +34,7 @@ _STRETCH = 128  # steps between two looks at whether to stop
 _INCREMENT, _DISPLACEMENT, _PEAK_BEFORE, _PEAK_AFTER = range(4)
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def prepare(loads: Floats, step: float, period: float, h: float, r: float) -> tuple[Floats, Floats]:
     """A block of this oscillator, and the guide of its linear response."""
     block = np.zeros((BLOCK_ROWS, WIDTH))
@@ -57,7 +57,7 @@ def prepare(loads: Floats, step: float, period: float, h: float, r: float) -> tu
     return block, guide
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _settled(block: Floats, linear: Floats) -> bool:
     """Whether no lane can yield again or pass its peak, given this row of the guide."""
     stiffness = -(block[SPRING, 0] + block[HARDENING, 0])
@@ -78,7 +78,7 @@ def _settled(block: Floats, linear: Floats) -> bool:
     return True
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def trial_peaks(block: Floats, guide: Floats, loads: Floats, yields: Floats) -> Floats:
     """Peak |u| for each yield displacement. It is quickest when neighbours are alike."""
     result = np.empty(yields.size)
@@ -105,7 +105,7 @@ def trial_peaks(block: Floats, guide: Floats, loads: Floats, yields: Floats) -> 
     return result
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def peaks_at_period(
     ground: Floats, dt: float, substeps: int, period: float, h: float, r: float, yields: Floats
 ) -> Floats:

@@ -6,12 +6,12 @@ reversal before zero force retraces the unloading line. Time stepping is by cent
 """
 
 import numpy as np
-from numba import njit
 from numpy.typing import ArrayLike
 
 from seisrel_core import checks
 from seisrel_core.checks import Floats
 from seisrel_core.dynamics.oscillator import elastic_displacement
+from seisrel_core.jit import kernel
 from seisrel_core.motions.record import Record
 
 UNLOADING_EXPONENT = 0.4
@@ -49,7 +49,7 @@ def _checked(exponent: float) -> float:
     return checks.single("exponent", checks.fraction("exponent", exponent))
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _new_memory(springs: int) -> Floats:
     """[spring, side, column], before any yielding."""
     memory = np.ones((springs, 2, 4))
@@ -57,7 +57,7 @@ def _new_memory(springs: int) -> Floats:
     return memory
 
 
-@njit(cache=True, nogil=True, error_model="numpy", inline="always")
+@kernel(error_model="numpy", inline="always")
 def _move(memory: Floats, i: int, u: float, force: float, du: float, exponent: float) -> float:
     """Spring i's force after a move of `du` from (u, force), mirrored to be a forward move."""
     side, sign = (0, 1.0) if du >= 0 else (1, -1.0)
@@ -77,7 +77,7 @@ def _move(memory: Floats, i: int, u: float, force: float, du: float, exponent: f
     return sign * moved
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _forces(path: Floats, exponent: float) -> Floats:
     forces, memory = np.empty_like(path), _new_memory(1)
     u = force = 0.0
@@ -87,7 +87,7 @@ def _forces(path: Floats, exponent: float) -> Floats:
     return forces
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@kernel(error_model="numpy")
 def _peaks(
     ground: Floats, substeps: int, turn: float, damping: float, gains: Floats, exponent: float
 ) -> Floats:

@@ -1,1 +1,6 @@
-"""Ground motions: records, file formats, the default ensemble, stochastic models."""
+"""Records, the default ensemble, ground spectra, synthesis and attenuation."""
+
+import lazy_loader
+
+# The names are listed in __init__.pyi, and imported on first use.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from seisrel_core import checks
 from seisrel_core.checks import Floats
-from seisrel_core.dynamics.spectral_moments import SpectralMoments, resonance_quadrature
+from seisrel_core.motions.spectral_moments import SpectralMoments, resonance_quadrature
 
 
 def filter_gain(omega: ArrayLike, frequency: ArrayLike, damping: ArrayLike) -> Floats:

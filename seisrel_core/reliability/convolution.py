@@ -10,12 +10,12 @@ from functools import lru_cache, partial, reduce
 from typing import Any
 
 import numpy as np
-from numba import njit
 from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
 from seisrel_core import checks
 from seisrel_core.checks import Floats
+from seisrel_core.jit import kernel
 
 Distribution = Any  # A scipy.stats distribution: frozen, or of the newer kind such as Normal().
 
@@ -145,24 +145,24 @@ def _tabulate(tail: Callable[[Floats], Floats], nodes: Floats) -> _Table:
     )
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _hazard_in(x: Floats, h: Floats, interval: int, at: float) -> float:
     width = x[interval + 1] - x[interval]
     share = min(max((at - x[interval]) / width, 0.0), 1.0) if width > 0 else 0.0
     return h[interval] + share * (h[interval + 1] - h[interval])
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _interval(x: Floats, at: float) -> int:
     return min(max(int(np.searchsorted(x, at)) - 1, 0), x.size - 2)
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _tail(x: Floats, h: Floats, level: float) -> float:
     return np.exp(-_hazard_in(x, h, _interval(x, level), level)) if level < x[-1] else 0.0
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _pair_tail(xa: Floats, ha: Floats, xb: Floats, hb: Floats, level: float) -> float:
     """P(A + B > level) = ∫ exp(−Ha − Hb) dHa along a + b = level, plus where A suffices alone."""
     total = _tail(xa, ha, level - xb[0])
@@ -189,12 +189,12 @@ def _pair_tail(xa: Floats, ha: Floats, xb: Floats, hb: Floats, level: float) -> 
     return min(total, 1.0)
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _pair_tails(xa: Floats, ha: Floats, xb: Floats, hb: Floats, levels: Floats) -> Floats:
     return np.array([_pair_tail(xa, ha, xb, hb, level) for level in levels])
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _scaled_pair_tails(
     first: tuple[_Table, _Table], second: tuple[_Table, _Table], points: Floats
 ) -> Floats:

@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from seisrel_core import checks
 from seisrel_core.checks import Floats
-from seisrel_core.dynamics.ensemble import map_records
 from seisrel_core.motions.record import Record
+from seisrel_core.parallel.ensemble import map_records
 
 _REDUCTIONS = np.geomspace(1, 64, 128)
 

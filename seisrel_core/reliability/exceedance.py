@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from seisrel_core import checks
 from seisrel_core.checks import Floats
-from seisrel_core.dynamics.ensemble import map_records
 from seisrel_core.dynamics.oscillator import ductility_demand
 from seisrel_core.motions.record import Record
+from seisrel_core.parallel.ensemble import map_records
 
 
 @dataclass(frozen=True)
@@ -93,3 +93,7 @@ def total_effects(model: Callable[[Floats], ArrayLike], first: Floats, second: F
         change = checks.finite("the model's outcome", model(mixed)) - base
         shares[variable] = np.mean(change**2, axis=-1) / np.where(variance, 2 * variance, np.inf)
     return shares
+
+
+# The name that the package hands on, since `reliability.exceedance` is this module.
+exceedance_probability = exceedance

@@ -9,8 +9,8 @@ from scipy.optimize.elementwise import find_root
 
 from seisrel_core import checks
 from seisrel_core.checks import Floats
-from seisrel_core.dynamics.random_vibration import GroundSpectrum, ModalSystem
 from seisrel_core.motions.record import Record
+from seisrel_core.structures.random_vibration import GroundSpectrum, ModalSystem
 
 # Beyond this many deviations the probability underflows.
 _HIGHEST_RATIO = 37.0

@@ -10,9 +10,9 @@ import numpy as np
 
 from seisrel_core import checks
 from seisrel_core.checks import Floats
-from seisrel_core.dynamics.frame import Frame, Member
-from seisrel_core.dynamics.frame_modes import natural_modes
-from seisrel_core.dynamics.frame_statics import LoadCase, solve_static
+from seisrel_core.structures.frame import Frame, Member
+from seisrel_core.structures.frame_modes import natural_modes
+from seisrel_core.structures.frame_statics import LoadCase, solve_static
 from seisrel_core.units import GRAVITY
 
 LOADS = ("D", "L", "T", "E", "W")  # dead, live, temperature, earthquake, wind

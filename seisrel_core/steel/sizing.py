@@ -10,11 +10,11 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from numba import njit
 from scipy.interpolate import CubicSpline
 
 from seisrel_core import checks
 from seisrel_core.checks import Floats
+from seisrel_core.jit import kernel
 from seisrel_core.steel.portal import LOADS, SECTIONS, Plates, PortalPier, stress_parts
 
 _LOG_RATIOS = np.linspace(-3.5, 3.5, 141)  # ln(beam plate / column plate)
@@ -74,7 +74,7 @@ def size_plates(pier: PortalPier, equations: Sequence[DesignEquation]) -> Portal
     return PortalDesign(Plates(column, column * math.exp(log_ratio)), stresses)
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@kernel(error_model="numpy")
 def _search_ratios(shares: Floats, demands: Floats, beam_share: float) -> tuple[float, float]:
     """The chosen ratio, as a fractional index of the table, and the column plate (m) there."""
     weight, gap = np.empty(len(demands)), np.empty(len(demands))
@@ -90,7 +90,7 @@ def _search_ratios(shares: Floats, demands: Floats, beam_share: float) -> tuple[
     return position, max(_column_plate_needed(shares, _between(demands, position)))
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _column_plate_needed(shares: Floats, demands: Floats) -> tuple[float, float]:
     """The column plate (m) that the columns, and that the beam, call for at one ratio of plates."""
     by_column = by_beam = 0.0
@@ -109,7 +109,7 @@ def _column_plate_needed(shares: Floats, demands: Floats) -> tuple[float, float]
     return by_column, by_beam
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _between(table: Floats, position: float) -> Floats:
     low = min(int(position), len(table) - 2)
     return table[low] + (position - low) * (table[low + 1] - table[low])

@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from seisrel_core.compendium import locations
+from seisrel_core import locations
 
 pytestmark = pytest.mark.browser
 

@@ -41,7 +41,7 @@ table-1,side,2,,,paper,input,,,,
 """
 SET_UP = """\
 from seisrel_core.compendium.study import Study
-from seisrel_core.compendium.style import subplots
+from seisrel_core.output.style import subplots
 study = Study({paper!r}, globals())
 study.figure(1, subplots()[0], "Nothing.")
 values = dict(square=side ** powers[0], cube=side ** powers[1], one=side / side)

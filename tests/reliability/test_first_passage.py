@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from seisrel_core.dynamics.random_vibration import ModalSystem
 from seisrel_core.motions.kanai_tajimi import KanaiTajimi
 from seisrel_core.reliability.first_passage import (
     envelope_failure_probability,
     simulated_peaks,
     threshold_for_probability,
 )
+from seisrel_core.structures.random_vibration import ModalSystem
 
 GROUND = KanaiTajimi(((15.0, 0.4),), cutoff=80, intensity=0.003)
 SYSTEM = ModalSystem([8, 30], 0.1, [[1, 0], [0, 5]])

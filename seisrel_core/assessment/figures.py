@@ -1,0 +1,133 @@
+"""An assessment's figures. They hold none of the user's text, which may need other fonts."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
+
+from seisrel_core.assessment import tables
+from seisrel_core.assessment.assessment import Assessment
+from seisrel_core.output.section_drawing import draw_section
+from seisrel_core.output.style import COLOURS, LINES, subplots
+from seisrel_core.reliability.pier_damage import MODES
+from seisrel_core.units import GAL
+
+_LIMIT_COLOURS = (COLOURS[0], COLOURS[4], COLOURS[1])
+
+
+def section(assessment: Assessment) -> Figure:
+    width, depth = assessment.file.section.sizes_mm
+    figure, axes = subplots(width=5.5, height=float(np.clip(0.7 + 5 * depth / width, 1.6, 4)))
+    draw_section(axes, assessment.pier.section)
+    return figure
+
+
+def capacity(assessment: Assessment) -> Figure:
+    figure, (bending, sway) = subplots(1, 2, height=3.3)
+    curves = tables.moment_curvature_curves(assessment)
+    corners = tables.load_displacement(assessment)
+    for (motion, check), colour in zip(assessment.checks.items(), COLOURS[1::-1], strict=True):
+        look = {"color": colour, "label": f"Type {motion}"}
+        curve = curves[curves["motion type"] == motion]
+        bending.plot("curvature (1/km)", "moment (kN·m)", "-o", data=curve, markevery=[-1], **look)
+        corner = corners[corners["motion type"] == motion]
+        sway.plot("displacement (mm)", "load (kN)", "-o", data=corner, markevery=[-1], **look)
+        shear = {"color": colour, "linestyle": ":", "label": f"Shear Ps, Type {motion}"}
+        sway.axhline(check.shear_capacity / 1e3, **shear)
+        allowable = check.allowable_ductility * check.capacity.yield_displacement
+        mark = {"color": colour, "markersize": 10, "label": f"μa δy, Type {motion}"}
+        sway.plot(allowable * 1e3, check.capacity.yield_force / 1e3, "|", **mark)
+        if motion == "I":  # It is the same for both, and here it ends the legend's first column.
+            before = {"color": "0.4", "linestyle": "--", "linewidth": 1, "label": "Shear Ps0"}
+            sway.axhline(check.initial_shear_capacity / 1e3, **before)
+    flexure = assessment.check.flexure
+    for curvature, moment, marker, label in (
+        (flexure.cracking_curvature, flexure.cracking_moment, "s", "Cracking (uncracked section)"),
+        (flexure.first_yield_curvature, flexure.first_yield_moment, "^", "First yield"),
+    ):
+        bending.plot(curvature * 1e3, moment / 1e3, marker, color="0.2", label=label)
+    bending.set(title="(a) Base section", xlabel="Curvature (1/km)", ylabel="Moment (kN·m)")
+    sway.set(title="(b) Pier", xlabel="Displacement (mm)", ylabel="Lateral load (kN)")
+    for axes in (bending, sway):
+        axes.set_ylim(bottom=0)
+        _legend_below(axes, 2)
+    return figure
+
+
+def demand_and_capacity(assessment: Assessment) -> Figure:
+    figure, axes = subplots(height=3.2)
+    trials = assessment.trials
+    demand = trials.ductility(assessment.elastic_force(assessment.design_intensity, "sa"))
+    samples = {"Demand": demand, "Capacity": np.maximum(trials.ultimate_ductility, 1)}
+    low, high = np.quantile(list(samples.values()), [0.0005, 0.9995])
+    edges = np.geomspace(low / 1.1, high * 1.1, 45)
+    for label, values in samples.items():
+        weights = np.full(values.size, 100 / values.size)
+        axes.hist(values, edges, weights=weights, histtype="stepfilled", alpha=0.55, label=label)
+    axes.axvline(
+        assessment.check.allowable_ductility, color="0.2", linestyle="--", label="Allowable"
+    )
+    axes.set(xlabel="Displacement ductility", ylabel="Share of trials (%)")
+    _log_x(axes)
+    _legend_below(axes, 3)
+    return figure
+
+
+def fragility(assessment: Assessment) -> Figure:
+    figure, panels = subplots(1, 3, sharey=True, height=3.3)
+    levels = assessment.fragility_intensities / GAL
+    curves = np.array([found.probability for found in assessment.fragility.values()])
+    # The last few trials can hold out to intensities far beyond any earthquake.
+    end = 1.2 * levels[(curves >= 0.98 * curves[:, -1:]).all(axis=0).argmax()]
+    if assessment.measure == "sa":
+        end = max(end, 1.2 * assessment.design_intensity / GAL)
+    for axes, letter, (mode, limits) in zip(panels, "abc", MODES.items(), strict=True):
+        colours = (*_LIMIT_COLOURS[: len(limits) - 1], _LIMIT_COLOURS[-1])
+        for limit, colour, line in zip(limits, colours, LINES[len(limits) - 1 :: -1], strict=True):
+            found = assessment.fragility[limit]
+            axes.plot(levels, 100 * found.probability, line, color=colour, label=limit.capitalize())
+            axes.fill_between(
+                levels, 100 * found.lower, 100 * found.upper, color=colour, alpha=0.2, lw=0
+            )
+        if assessment.measure == "sa":
+            axes.axvline(assessment.design_intensity / GAL, color="0.3", lw=0.8, label="Design")
+        axes.set(
+            title=f"({letter}) {mode.capitalize()}", xlabel=tables.intensity_heading(assessment)
+        )
+        _log_x(axes, steps=(1,) if end > 150 * levels[0] else (1, 3))
+        axes.set_xlim(right=end)
+        _legend_below(axes, 2)
+    panels[0].set_ylabel("Probability of passing the limit (%)")
+    return figure
+
+
+def risk(assessment: Assessment) -> Figure:
+    figure, (site, life) = subplots(1, 2)
+    table, hazard = tables.lifetime_risk(assessment), assessment.file.hazard
+    periods = np.array(hazard.return_period_years if hazard else [])
+    site.semilogy(assessment.matrix_intensities / GAL, 1 / periods, "-o")
+    site.set(title="(a) Hazard, as given", xlabel=tables.intensity_heading(assessment))
+    site.set_ylabel("Annual rate of exceedance (1/year)")
+    _log_x(site)
+    chance, lower, upper = table.iloc[:, 2:].T.to_numpy(float)
+    rows = np.flatnonzero(chance)
+    life.hlines(rows, lower[rows], upper[rows], color=COLOURS[5], linewidth=3)
+    life.plot(chance[rows], rows, "o")
+    names = zip(table["limit"].str.capitalize(), chance, strict=True)
+    life.set_yticks(range(chance.size), [name if p else f"{name} (none)" for name, p in names])
+    life.set(title="(b) Lifetime risk", xlabel=str(table.columns[2]).capitalize())
+    life.set(xlim=(chance[rows].min(initial=1) / 5, 130), ylim=(-0.5, chance.size - 0.5))
+    _log_x(life, steps=(1,))
+    life.invert_yaxis()
+    return figure
+
+
+def _log_x(axes: Axes, steps: tuple[int, ...] = (1, 2, 5)) -> None:
+    axes.set_xscale("log")
+    axes.xaxis.set_major_locator(LogLocator(subs=steps))
+    axes.xaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
+    axes.xaxis.set_minor_formatter(NullFormatter())
+
+
+def _legend_below(axes: Axes, columns: int) -> None:
+    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=columns, columnspacing=1)

@@ -1,0 +1,14 @@
+from .oscillator import History as History
+from .oscillator import ductility_demand as ductility_demand
+from .oscillator import elastic_displacement as elastic_displacement
+from .oscillator import peak_displacement as peak_displacement
+from .oscillator import response_history as response_history
+from .spectra import DuctilitySpectrum as DuctilitySpectrum
+from .spectra import ElasticSpectrum as ElasticSpectrum
+from .spectra import ductility_spectrum as ductility_spectrum
+from .spectra import elastic_spectrum as elastic_spectrum
+from .spectra import equal_energy_ductility as equal_energy_ductility
+from .spectra import equal_energy_reduction as equal_energy_reduction
+from .spectra import strength_reduction as strength_reduction
+from .takeda import takeda_ductility as takeda_ductility
+from .takeda import takeda_force as takeda_force

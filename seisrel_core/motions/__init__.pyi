@@ -1,0 +1,17 @@
+from .attenuation import Attenuation as Attenuation
+from .default_ensemble import default_records as default_records
+from .ground import SoilLayer as SoilLayer
+from .ground import ground_period as ground_period
+from .ground import ground_type as ground_type
+from .kanai_tajimi import KanaiTajimi as KanaiTajimi
+from .kanai_tajimi import filter_gain as filter_gain
+from .record import Record as Record
+from .recordings import recording_labels as recording_labels
+from .selection import LeftOut as LeftOut
+from .selection import reason_to_leave_out as reason_to_leave_out
+from .selection import surface_horizontals as surface_horizontals
+from .spectral_moments import SpectralMoments as SpectralMoments
+from .spectral_moments import peak_factor as peak_factor
+from .spectral_moments import resonance_quadrature as resonance_quadrature
+from .synthesis import jennings_envelope as jennings_envelope
+from .synthesis import synthesize as synthesize

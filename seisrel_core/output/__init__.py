@@ -1,0 +1,1 @@
+"""What people see: figure style, pages, notebook display, tables, and writing files."""

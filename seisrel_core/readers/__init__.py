@@ -1,0 +1,1 @@
+"""Users' files: accelerograms, archives, catalogues and hazard curves."""

@@ -1,0 +1,75 @@
+"""PEER AT2, with `NPTS= 7999, DT= .005 SEC` or the older `4096 0.01 NPTS, DT`."""
+
+import re
+
+from seisrel_core.readers.formats import labels
+from seisrel_core.readers.formats.channel import (
+    HEADER_NUMBER,
+    Channel,
+    bare,
+    check_count,
+    positive_field,
+)
+from seisrel_core.readers.formats.numbers import read_block
+
+SIGNATURE = re.compile(
+    r"^\W*(PEER\s.*(DATABASE|RECORD)|PACIFIC\sENGINEERING)"
+    r"|TIME\s(HISTORY|SERIES)\sIN\sUNITS\sOF[\s\S]*NPTS|\d\s+NPTS[,;\s]+DT",
+    re.I | re.M,
+)
+
+_COUNT, _STEP, _IS = r"(?P<count>\d+)", rf"(?P<step>{HEADER_NUMBER})", r"\s*[=:][\s,;]*?"
+_SIZE_LINES = [
+    re.compile(pattern, re.I)
+    for pattern in (
+        rf"NPTS{_IS}{_COUNT}[\s,;]*DT{_IS}{_STEP}",
+        rf"DT{_IS}{_STEP}\D*NPTS{_IS}{_COUNT}",
+        rf"^{_COUNT}[\s,;]+{_STEP}([\s,;]+NPTS|$)",
+        rf"^{_STEP}[\s,;]+{_COUNT}[\s,;]+DT",
+    )
+]
+_ROTATED = re.compile(r"(\w+) component[,;] azimuth", re.I)
+_DESCRIPTION = re.compile(r"(.*?UNITS\s+OF\s+[^\s,;]+)", re.I)
+_HEADER_END = 60
+
+
+def read(lines: list[str], notes: list[str]) -> list[Channel]:
+    top = [bare(line) for line in lines[:_HEADER_END]]
+    sizes = (
+        (index, size)
+        for index, line in enumerate(top)
+        for pattern in _SIZE_LINES
+        if (size := pattern.search(line))
+    )
+    index, size = next(sizes, (0, None))
+    if size is None:
+        raise ValueError("the PEER header has no line that gives NPTS and DT")
+    header = ["", "", *filter(None, top[:index])]
+    described = _DESCRIPTION.match(header[-1])
+    description = described[1] if described else header[-1]
+    labels.refuse_other_quantity(description)
+
+    count, block = int(positive_field("NPTS", size["count"])), read_block(lines, index + 1)
+    samples = block.values
+    fills_last_row = 0 < samples.size - count < block.width and samples.size % block.width == 0
+    if fills_last_row and not samples[count:].any():
+        notes.append(f"the zeros after its {count} samples were not read")
+        samples = samples[:count]
+    check_count(samples.size, count)
+    station, component = _station_and_component(header[-2])
+    metadata = {"format": "PEER", "title": header[-2]}
+    unit, dt = labels.unit_in(description), positive_field("DT", size["step"])
+    return [Channel(samples, unit, dt, component, station, metadata=metadata)]
+
+
+def _station_and_component(title: str) -> tuple[str, str]:
+    """From `event, date, station, component (owner)`, where the first comma may be absent."""
+    parts = [part.strip() for part in re.split("[,;]", re.sub(r"\([^()]*\)?\s*$", "", title))]
+    if rotated := _ROTATED.match(title):
+        return "", rotated[1]
+    if len(parts) < 3:
+        last_word = parts[0].rpartition(" ")[2]
+        vertical = last_word if labels.is_vertical(last_word) else ""
+        return "", parts[1] if len(parts) == 2 else vertical
+    dated = [place for place, part in enumerate(parts[:-2]) if re.search(r"\d/\d+/\d", part)]
+    return ", ".join(parts[dated[0] + 1 if dated else -2 : -1]), " ".join(parts[-1].split())

@@ -1,0 +1,95 @@
+"""Text from bytes, however it was saved."""
+
+import codecs
+import re
+import unicodedata
+
+from seisrel_core.readers.formats import limits
+
+# UTF-32 comes first because its little-endian mark starts with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_SAMPLE_BYTES = 1 << 16
+_NOT_LONE_ACCENTS = re.compile(rb"[\x80-\x9f]|[\xa0-\xff]{2}")
+_HALF_WIDTH_KANA = re.compile("[\uff61-\uff9f]")
+_DASHES = re.compile("[\u2010-\u2015\u2212]")
+_INVISIBLE = re.compile("[\u200b-\u200f\u2060\ufeff]")
+_OTHER_LINE_ENDS = re.compile("[\x85\u2028\u2029]")
+
+
+def decode_text(content: bytes) -> str:
+    """UTF-8, UTF-16, Shift-JIS or another code page as text, with `\\n` line ends and no mark.
+
+    Raises ValueError if the content is not text.
+    """
+    text = _decode(content).lstrip("\ufeff").rstrip("\0\x1a")  # Old files are padded with these.
+    if "\0" in text:
+        raise ValueError("not a text file")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text
+
+
+def decode_name(stored: bytes) -> str:
+    """A file's name on one line, from the bytes that a disk or an archive holds."""
+    return re.sub(r"[\x00-\x1f\x7f]", "?", _decode_unmarked(stored))
+
+
+def plain_lines(text: str) -> list[str]:
+    """The lines of decoded text, with full-width digits, signs and spaces as ASCII."""
+    if not text.isascii():
+        text = _OTHER_LINE_ENDS.sub("\n", text)
+    limits.check_table_size(text.count("\n"))
+    lines = text.split("\n")
+    return lines if text.isascii() else [line if line.isascii() else fold(line) for line in lines]
+
+
+def fold(text: str) -> str:
+    return _INVISIBLE.sub("", _DASHES.sub("-", unicodedata.normalize("NFKC", text)))
+
+
+def _decode(content: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            try:
+                return content.decode(encoding)
+            except UnicodeDecodeError:
+                raise ValueError(f"truncated or damaged {encoding.upper()} text") from None
+    start = content[:_SAMPLE_BYTES].rstrip(b"\0")
+    even, odd = start[0::2].count(0), start[1::2].count(0)
+    if max(even, odd) > 10 * min(even, odd) + len(start) // 50:
+        return content.decode("utf-16-le" if odd > even else "utf-16-be", errors="replace")
+    if even or odd:
+        raise ValueError("not a text file")
+    return _decode_unmarked(content)
+
+
+def _decode_unmarked(content: bytes) -> str:
+    if (text := _attempt(content, "utf-8")) is not None:
+        return text
+    # Shift-JIS would take the ² of a Western m/s² for a kana, and é with its neighbour for a kanji.
+    if not _NOT_LONE_ACCENTS.search(content):
+        return content.decode("cp1252")
+    japanese = [text for name in ("cp932", "euc_jp") if (text := _attempt(content, name))]
+    if japanese:  # EUC-JP read as Shift-JIS comes out as half-width kana.
+        return min(japanese, key=lambda text: len(_HALF_WIDTH_KANA.findall(text[:_SAMPLE_BYTES])))
+
+    from charset_normalizer import from_bytes
+
+    words = b"\n".join(line for line in content[:_SAMPLE_BYTES].splitlines() if not line.isascii())
+    guess = from_bytes(words).best()
+    # Whatever the guess, digits must stay digits.
+    keeps_ascii = guess is not None and _attempt(b"-1.5,\n", guess.encoding) == "-1.5,\n"
+    return content.decode(guess.encoding if guess and keeps_ascii else "cp1252", errors="replace")
+
+
+def _attempt(content: bytes, encoding: str) -> str | None:
+    try:
+        return content.decode(encoding)
+    except UnicodeDecodeError:
+        return None

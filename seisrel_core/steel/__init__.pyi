@@ -1,0 +1,9 @@
+from .portal import Plates as Plates
+from .portal import PortalPier as PortalPier
+from .portal import SwayPeriods as SwayPeriods
+from .portal import box_section as box_section
+from .portal import stress_parts as stress_parts
+from .portal import sway_periods as sway_periods
+from .sizing import DesignEquation as DesignEquation
+from .sizing import PortalDesign as PortalDesign
+from .sizing import size_plates as size_plates

@@ -1,0 +1,13 @@
+from .cable_stayed import CableStayedBridge as CableStayedBridge
+from .cable_stayed import Stay as Stay
+from .frame import Frame as Frame
+from .frame import Member as Member
+from .frame import MemberForces as MemberForces
+from .frame_modes import Modes as Modes
+from .frame_modes import natural_modes as natural_modes
+from .frame_statics import LoadCase as LoadCase
+from .frame_statics import StaticResponse as StaticResponse
+from .frame_statics import solve_static as solve_static
+from .random_vibration import GroundSpectrum as GroundSpectrum
+from .random_vibration import ModalSystem as ModalSystem
+from .random_vibration import StationaryResponse as StationaryResponse

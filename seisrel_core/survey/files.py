@@ -1,0 +1,90 @@
+"""The spectra of every file in an archive, one file at a time, resuming from a journal.
+
+A file is the unit of work: it is parsed where it is analysed, and a finished one is not parsed
+again on resuming.
+"""
+
+import hashlib
+from collections.abc import Generator, Iterable
+from concurrent.futures import Executor
+from dataclasses import dataclass, field
+from itertools import chain
+from typing import Any
+
+from seisrel_core.motions.selection import reason_to_leave_out
+from seisrel_core.output.journal import Journal
+from seisrel_core.parallel.ensemble import map_records
+from seisrel_core.readers.reading import ReadOptions, read_source
+from seisrel_core.readers.sources import Source
+from seisrel_core.survey.tables import RecordSpectrum, SpectrumGrid
+
+
+@dataclass
+class FileOutcome:
+    key: str
+    spectra: list[RecordSpectrum] = field(default_factory=list)
+    left_out: list[tuple[str, str]] = field(default_factory=list)  # label, reason
+    warnings: list[str] = field(default_factory=list)
+    errors: list[str] = field(default_factory=list)
+    recalled: bool = False
+
+
+@dataclass(frozen=True)
+class FileAnalysis:
+    """What is done to each file. With `keep_lone`, a file's only component is never left out."""
+
+    grid: SpectrumGrid
+    reading: ReadOptions
+    all_components: bool = False
+    keep_lone: bool = False
+
+    def __call__(self, source: Source) -> FileOutcome:
+        reading = read_source(source, self.reading)
+        outcome = FileOutcome(_key(source), warnings=reading.warnings)
+        if reading.error:
+            outcome.errors.append(reading.error)
+        lone = self.keep_lone and not source.collected and len(reading.records) == 1
+        for record in reading.records:
+            if not (self.all_components or lone) and (reason := reason_to_leave_out(record)):
+                outcome.left_out.append((record.label, reason))
+            elif isinstance(found := self.grid.spectrum_or_error(record), str):
+                outcome.errors.append(found)
+            else:
+                outcome.spectra.append(found)
+        return outcome
+
+
+def analyse_files(
+    analysis: FileAnalysis,
+    sources: Iterable[Source],
+    journal: Journal | None = None,
+    executor: Executor | None = None,
+    in_flight: int | None = None,
+) -> Generator[FileOutcome, None, None]:
+    """The outcome of each file in order: recalled as far as the journal matches, then computed."""
+    remaining = iter(sources)
+    if journal:
+        for source in remaining:
+            saved = journal.recall(_key(source))
+            if saved is None:
+                remaining = chain([source], remaining)
+                break
+            yield _from_json(saved)
+    for outcome in map_records(analysis, remaining, executor, in_flight=in_flight):
+        if journal:
+            journal.append(outcome.key, _to_json(outcome))
+        yield outcome
+
+
+def _key(source: Source) -> str:
+    """Changes with a file's name or content, so that an edited file is analysed again."""
+    return f"{source.name} {source.problem or hashlib.sha256(source.content).hexdigest()}"
+
+
+def _to_json(outcome: FileOutcome) -> dict[str, Any]:
+    return vars(outcome) | {"spectra": [vars(spectrum) for spectrum in outcome.spectra]}
+
+
+def _from_json(saved: dict[str, Any]) -> FileOutcome:
+    spectra = [RecordSpectrum(**spectrum) for spectrum in saved["spectra"]]
+    return FileOutcome(**saved | {"spectra": spectra, "recalled": True})

@@ -1,0 +1,127 @@
+"""A `seisrel spectrum` run as its user sees it: output files, progress and messages."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager
+from dataclasses import asdict, dataclass
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any, TextIO
+
+from seisrel_core.motions.selection import LeftOut
+from seisrel_core.output.console import csv_stdout, message
+from seisrel_core.output.journal import open_journal
+from seisrel_core.output.progress import Progress
+from seisrel_core.output.spreadsheet import write_rows
+from seisrel_core.parallel.cluster import cluster_executor
+from seisrel_core.readers.reading import nothing_found
+from seisrel_core.readers.sources import count_sources, iter_sources
+from seisrel_core.survey.files import FileAnalysis, FileOutcome, analyse_files
+from seisrel_core.survey.tables import RECORD_HEADINGS, SUMMARY_HEADINGS, Summary
+
+_FILES_A_THREAD, _FEWEST_FILES_SENT = 4, 16
+
+
+@dataclass(frozen=True)
+class SpectrumJob:
+    """Without `output`, rows go to standard output and nothing is kept for resuming."""
+
+    files: list[str]
+    analysis: FileAnalysis
+    output: Path | None = None
+    summary: Path | None = None
+
+    def run(self, scheduler: str | None = None, restart: bool = False) -> bool:
+        """Returns whether every file was good and there was something to analyse."""
+        targets = [path for path in (self.output, self.summary) if path]
+        self._check_targets(targets)
+        own = [_beside(path, end) for path in targets for end in ("", ".partial", ".journal")]
+        with ExitStack() as stack:
+            executor, in_flight, journal = None, None, None
+            if scheduler is not None:
+                executor, threads = stack.enter_context(cluster_executor(scheduler))
+                in_flight = max(_FILES_A_THREAD * threads, _FEWEST_FILES_SENT)
+                if not threads:
+                    _say("note", f"waiting for a worker to join {scheduler}")
+            if self.output:
+                path = _beside(self.output, ".journal")
+                journal = stack.enter_context(open_journal(path, self._settings(), restart))
+            stream = stack.enter_context(_replacing(self.output)) if self.output else csv_stdout()
+            sources = iter_sources(self.files, ignore=own)
+            outcomes = analyse_files(self.analysis, sources, journal, executor, in_flight)
+            summary, good = self._report(stack.enter_context(closing(outcomes)), stream)
+            if self.summary and summary.count:
+                with _replacing(self.summary) as summary_stream:
+                    write_rows(summary_stream, [SUMMARY_HEADINGS, *summary.rows()])
+        return good
+
+    def _settings(self) -> dict[str, Any]:
+        return {
+            "version": version("seisrel"),
+            "files": [str(Path(file)) for file in self.files],
+            **asdict(self.analysis.grid),
+            **asdict(self.analysis.reading),
+            "all-components": self.analysis.all_components,
+        }
+
+    def _check_targets(self, targets: list[Path]) -> None:
+        """Fail now and not after hours, and never write over a record."""
+        if len({path.resolve() for path in targets}) < len(targets):
+            raise ValueError("--output and --summary must be different files")
+        inputs = {Path(file).expanduser().resolve() for file in self.files}
+        ours = tuple(",".join(row).encode() for row in (RECORD_HEADINGS, SUMMARY_HEADINGS))
+        for path in targets:
+            if not path.parent.is_dir() or (path.exists() and not path.is_file()):
+                raise ValueError(f"{path}: the output must be a file in a folder that exists")
+            if path.exists() and inputs & {path.resolve(), *path.resolve().parents}:
+                with path.open("rb") as stream:
+                    if not stream.read(1000).startswith(ours):
+                        raise ValueError(f"{path}: is one of the inputs; choose another output")
+
+    def _report(self, outcomes: Iterator[FileOutcome], stream: TextIO) -> tuple[Summary, bool]:
+        grid, left_out = self.analysis.grid, LeftOut()
+        summary, errors, recalled = Summary(grid), 0, 0
+        with closing(Progress(count_sources(self.files), "file")) as progress:
+            for outcome in outcomes:
+                for text in outcome.warnings:
+                    progress.say(message("warning", text))
+                for text in outcome.errors:
+                    progress.say(message("error", text))
+                for label, reason in outcome.left_out:
+                    left_out.add(label, reason)
+                for spectrum in outcome.spectra:
+                    if not summary.count:
+                        write_rows(stream, [RECORD_HEADINGS])
+                    write_rows(stream, grid.record_rows(spectrum))
+                    summary.add(spectrum)
+                errors += len(outcome.errors)
+                recalled += outcome.recalled
+                progress.advance()
+        if recalled:
+            _say("note", f"resumed after {recalled} files that an earlier run had finished")
+        if left_out:
+            _say("note", f"{left_out} Pass --all-components to keep them.")
+        if not (summary.count or errors):
+            _say("error", "nothing is left to analyse" if left_out else nothing_found(self.files))
+        return summary, bool(summary.count) and not errors
+
+
+def _say(kind: str, text: str) -> None:
+    print(message(kind, text), file=sys.stderr)
+
+
+def _beside(path: Path, ending: str) -> Path:
+    return path.with_name(path.name + ending)
+
+
+@contextmanager
+def _replacing(path: Path) -> Iterator[TextIO]:
+    """`path` changes only once its new content is complete, and not at all if there is none."""
+    partial = _beside(path, ".partial")
+    try:
+        with partial.open("w", encoding="utf-8", newline="") as stream:
+            yield stream
+        if partial.stat().st_size:
+            partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)

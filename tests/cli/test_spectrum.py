@@ -1,0 +1,269 @@
+"""`seisrel spectrum`: its numbers, its messages, and long runs that are killed."""
+
+import io
+import os
+import signal
+import subprocess
+import sys
+import termios
+import time
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from seisrel_core import Record, strength_reduction
+from seisrel_core.cli.main import main
+from seisrel_core.output import progress
+from seisrel_core.output.journal import open_journal
+from seisrel_core.parallel import cluster
+from seisrel_core.survey import job
+from seisrel_core.survey.tables import SpectrumGrid
+
+COUNT = 24
+COMMAND = ["spectrum", "records", "--periods", "0.2,1", "--ductility", "2,4"]
+# Runs the command, and is killed with no chance to tidy up once it has finished ten files.
+KILLED_RUN = """
+import itertools, os, signal
+from seisrel_core.cli import main
+from seisrel_core.output import progress
+done = itertools.count(1)
+progress.Progress.advance = lambda _: next(done) < 10 or os.kill(os.getpid(), signal.SIGKILL)
+cli.main()
+"""
+
+
+def motion(seed):
+    return np.round(np.random.default_rng(seed).normal(size=200) * 100, 2)
+
+
+def write(path, gal, heading="NS (gal)"):
+    path.write_text(f"dt = 0.01\n{heading}\n" + "".join(f"{value}\n" for value in gal))
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(progress, "QUIET_SECONDS", np.inf)
+    (tmp_path / "records").mkdir()
+    for seed in range(COUNT):
+        write(tmp_path / f"records/r{seed:02}", motion(seed))
+    return tmp_path / "records"
+
+
+@pytest.fixture
+def run(capsys):
+    def run(*more, status=0, command=COMMAND):
+        assert main([*command, *more]) == status
+        return capsys.readouterr()
+
+    return run
+
+
+@pytest.fixture
+def analysed(monkeypatch):
+    names, analyse = [], SpectrumGrid.analyse
+    monkeypatch.setattr(
+        SpectrumGrid, "analyse", lambda grid, r: names.append(r.file) or analyse(grid, r)
+    )
+    return names
+
+
+@pytest.fixture
+def interrupt(monkeypatch, run):
+    """Stop a run with Ctrl-C after ten files."""
+
+    def interrupt(*more):
+        steps = iter(range(9))
+
+        def advance(_):
+            if next(steps, None) is None:
+                raise KeyboardInterrupt
+
+        with monkeypatch.context() as patch:
+            patch.setattr(progress.Progress, "advance", advance)
+            run("-o", "out.csv", *more, status=130)
+
+    return interrupt
+
+
+def test_rows_and_summary(run):
+    table = pd.read_csv(io.StringIO(run("--summary", "mean.csv", "--damping", "0.02").out))
+    assert ",".join(table).startswith("file,component,period_s,ductility,sd_elastic_m,strength_re")
+    expected = strength_reduction(Record(motion(3) / 100, 0.01), [0.2, 1], [2, 4], 0.02)
+    own = table[table.file == "records/r03"]
+    np.testing.assert_allclose(own.strength_reduction, expected.ravel(), rtol=1e-5)
+    force = own.sd_elastic_m * (2 * np.pi / own.period_s) ** 2
+    np.testing.assert_allclose(own.psa_elastic_gal, 100 * force, rtol=1e-5)
+    np.testing.assert_allclose(own.yield_strength_g, force / expected.ravel() / 9.80665, rtol=2e-5)
+    np.testing.assert_allclose(own.equal_energy_rule**2, [3, 7, 3, 7], rtol=1e-5)
+
+    summary, groups = pd.read_csv("mean.csv"), table.groupby(["period_s", "ductility"])
+    assert (summary.records == COUNT).all()
+    for column in ("sd_elastic{}_m", "strength_reduction{}", "psa_elastic{}_gal"):
+        for statistic in ("mean", "std"):
+            by_pandas = groups[column.format("")].agg(statistic)
+            np.testing.assert_allclose(summary[column.format(f"_{statistic}")], by_pandas, 1e-4)
+
+
+def test_verticals_are_left_out_unless_asked_for(run, folder):
+    write(folder / "up", motion(0), "UD (gal)")
+    out, err = run()
+    assert "records/up" not in out and "Left out 1 vertical component: records/up UD" in err
+    assert "records/up,UD" in run("--all-components").out
+    assert "records/up,UD" in run("--summary", "one.csv", command=["spectrum", "records/up"]).out
+    assert pd.read_csv("one.csv").strength_reduction_std.isna().all()
+
+
+def test_bad_files_are_listed_and_the_rest_is_saved(run, folder):
+    write(folder / "r05", np.zeros(50))
+    (folder / "r06").write_text("")
+    errors = [line for line in run("-o", "out.csv", status=1).err.splitlines() if "error" in line]
+    assert errors == [
+        "seisrel: error: records/r05 NS: the acceleration is all zero",
+        "seisrel: error: records/r06: the file is empty",
+    ]
+    assert pd.read_csv("out.csv").file.nunique() == COUNT - 2
+
+
+@pytest.mark.parametrize(
+    ("option", "value", "cause"),
+    [
+        ("--periods", "0.1,0", "periods must be positive"),
+        ("--ductility", "0.5", "ductilities must be at least 1"),
+        ("--damping", "5", "damping must be a ratio"),
+        ("--output", "records/r01", "is one of the inputs"),
+        ("--output", "absent/out.csv", "a folder that exists"),
+        ("--scheduler", "", "address is empty"),
+    ],
+)
+def test_a_bad_option_is_refused_before_any_work(run, analysed, option, value, cause):
+    (line,) = run(option, value, status=1).err.splitlines()
+    assert cause in line and not analysed
+
+
+def test_a_failed_run_keeps_the_earlier_output(run, tmp_path):
+    (tmp_path / "out.csv").write_text("earlier")
+    run("-o", "out.csv", command=["spectrum", "absent"], status=1)
+    assert (tmp_path / "out.csv").read_text() == "earlier"
+
+
+def test_an_output_among_the_records_is_not_read_as_one(run, folder):
+    for _ in range(2):
+        run("-o", "records/z.csv")
+    assert pd.read_csv(folder / "z.csv").file.nunique() == COUNT
+
+
+def test_progress_reaches_a_log(run, monkeypatch):
+    monkeypatch.setattr(progress, "QUIET_SECONDS", 0)
+    monkeypatch.setattr(progress, "LOG_SECONDS", 0)
+    assert run().err.splitlines()[-1].startswith(f"seisrel: {COUNT} of {COUNT} files in ")
+
+
+@pytest.mark.parametrize(("size", "shown"), [((24, 80), "1/3 ["), ((0, 0), "1 of 3 files")])
+def test_progress_reaches_a_terminal(monkeypatch, size, shown):
+    monkeypatch.setattr(progress, "QUIET_SECONDS", 0)
+    screen, terminal = os.openpty()
+    termios.tcsetwinsize(terminal, size)
+    with os.fdopen(terminal, "w") as stream, monkeypatch.context() as patch:
+        patch.setattr(sys, "stderr", stream)
+        report = progress.Progress(3, "file")
+        report.advance()
+        report.close()
+        print("end", file=stream, flush=True)
+        text = b""
+        while b"end" not in text:
+            text += os.read(screen, 4096)
+    os.close(screen)
+    assert shown.encode() in text
+
+
+def test_a_killed_run_resumes_without_losing_or_repeating_a_record(run, analysed, folder, tmp_path):
+    (folder / "r02").write_text("")
+    whole = run("--summary", "whole.csv", status=1)
+    saving = ["-o", "out.csv", "--summary", "mean.csv"]
+    killed = subprocess.run([sys.executable, "-c", KILLED_RUN, *COMMAND, *saving], check=False)
+    assert killed.returncode == -signal.SIGKILL and not (tmp_path / "out.csv").exists()
+
+    analysed.clear()
+    err = run(*saving, status=1).err
+    assert sorted(analysed) == [f"records/r{seed}" for seed in range(10, COUNT)]
+    assert whole.err in err and "resumed after 10 files" in err
+    assert (tmp_path / "out.csv").read_text() == whole.out
+    assert (tmp_path / "mean.csv").read_text() == (tmp_path / "whole.csv").read_text()
+    assert [path.name for path in tmp_path.glob("out.csv*")] == ["out.csv"]
+
+
+def test_a_journal_cut_at_any_byte_gives_the_same_output(run, interrupt, tmp_path):
+    whole, journal = run().out, tmp_path / "out.csv.journal"
+    interrupt()
+    content = journal.read_bytes()
+    for size in [0, 5, len(content) - 1, *np.random.default_rng(0).integers(0, len(content), 8)]:
+        journal.write_bytes(content[:size])
+        run("-o", "out.csv")
+        assert (tmp_path / "out.csv").read_text() == whole
+
+
+def test_a_file_changed_since_the_kill_is_analysed_again(run, interrupt, folder, tmp_path):
+    interrupt()
+    write(folder / "r04", motion(99))
+    assert "resumed after 4 files" in run("-o", "out.csv").err
+    assert (tmp_path / "out.csv").read_text() == run().out
+
+
+@pytest.mark.parametrize(
+    "change", [["--periods", "0.3"], ["--damping", "0.1"], ["--unit", "gal"], ["--all-components"]]
+)
+def test_other_settings_do_not_resume(run, interrupt, tmp_path, change):
+    interrupt()
+    saved = (tmp_path / "out.csv.journal").read_bytes()
+    assert f"other settings ({change[0][2:]} was" in run("-o", "out.csv", *change, status=1).err
+    assert (tmp_path / "out.csv.journal").read_bytes() == saved
+    run("-o", "out.csv", *change, "--restart")
+    assert (tmp_path / "out.csv").read_text() == run(*change).out
+
+
+def test_two_runs_cannot_share_an_output(run, tmp_path):
+    with open_journal(tmp_path / "out.csv.journal", {}, restart=False):
+        assert "another run is writing" in run("-o", "out.csv", status=1).err
+
+
+def test_a_scheduler_without_dask_names_the_extra(run, monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    assert "pip install 'dask[distributed]'" in run("--scheduler", "anywhere", status=1).err
+
+
+def test_a_cluster_gives_the_same_results_even_when_a_worker_is_killed(run, monkeypatch, tmp_path):
+    distributed = pytest.importorskip("distributed")
+    whole = run().out
+    local = distributed.LocalCluster(
+        n_workers=2,
+        threads_per_worker=1,
+        host="127.0.0.1",
+        dashboard_address=None,
+        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+        local_directory=str(tmp_path),
+        silence_logs=100,
+    )
+    with local:
+        address = local.scheduler_address
+        assert address.startswith("tcp://127.0.0.1:")
+        victim, sources, held = local.workers[0], job.iter_sources, []
+
+        def sources_with_a_kill(*arguments, **options):
+            for number, source in enumerate(sources(*arguments, **options)):
+                if number == 0:
+                    os.kill(victim.pid, signal.SIGSTOP)  # So that it dies with work in hand.
+                if number == 12:
+                    worker = local.scheduler.workers[victim.worker_address]
+                    held.append(any(worker.processing or time.sleep(0.01) for _ in range(3000)))
+                    os.kill(victim.pid, signal.SIGKILL)
+                yield source
+
+        with monkeypatch.context() as patch:
+            patch.setattr(job, "iter_sources", sources_with_a_kill)
+            assert run("--scheduler", address).out == whole
+        assert held == [True]
+        assert run("--scheduler", address).out == whole
+    monkeypatch.setattr(cluster, "CONNECT_SECONDS", 0.2)
+    assert "cannot reach the Dask scheduler" in run("--scheduler", address, status=1).err

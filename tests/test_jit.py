@@ -1,0 +1,52 @@
+"""The kernel cache, on a package of two small modules."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from seisrel_core import jit
+
+OUTER = """
+from seisrel_core.inner import factor
+from seisrel_core.jit import kernel
+
+@kernel()
+def scaled(x):
+    return factor() * x
+"""
+INNER = "from seisrel_core.jit import kernel\n@kernel()\ndef factor():\n    return {}\n"
+PROGRAM = "from seisrel_core.outer import scaled as f; print(f(10), len(f.stats.cache_hits))"
+
+
+@pytest.fixture
+def package(tmp_path):
+    folder = tmp_path / "seisrel_core"
+    folder.mkdir()
+    (folder / "__init__.py").touch()
+    shutil.copy(jit.__file__, folder)
+    (folder / "outer.py").write_text(OUTER)
+    (folder / "inner.py").write_text(INNER.format(2))
+    return folder
+
+
+def value_and_cache_hits(package, **variables):
+    environment = {k: v for k, v in os.environ.items() if k != "NUMBA_CACHE_DIR"} | variables
+    command = [sys.executable, "-B", "-c", PROGRAM]
+    return subprocess.check_output(command, cwd=package.parent, env=environment, text=True).split()
+
+
+def test_a_change_to_a_called_kernel_in_another_file_is_noticed(package):
+    assert value_and_cache_hits(package) == ["20", "0"]
+    assert value_and_cache_hits(package) == ["20", "1"]
+    (package / "inner.py").write_text(INNER.format(3))
+    assert value_and_cache_hits(package) == ["30", "0"]
+
+
+def test_kernels_run_where_no_cache_can_be_written(package):
+    blocked = package / "__pycache__"
+    blocked.touch()  # A file in a folder's place stops root too.
+    found = value_and_cache_hits(package, HOME=str(blocked), XDG_CACHE_HOME=str(blocked))
+    assert found == ["20", "0"]
