@@ -1,18 +1,26 @@
-# Every target does its own set-up: in the active conda environment if there is one, else in .venv.
+# Every target does its own set-up: in the active conda environment, unless that is base, or in .venv.
 PYTHON ?= python3
 
-ifdef CONDA_PREFIX
-ENV := $(CONDA_PREFIX)
-else
 ENV := .venv
+ifdef CONDA_PREFIX
+# Only the base environment holds conda's own launcher.
+ifneq ($(CONDA_DEFAULT_ENV),base)
+ifeq ($(shell test -d "$(CONDA_PREFIX)/condabin" && echo base),)
+ENV := $(CONDA_PREFIX)
 endif
-RUN := "$(ENV)/bin/python"
+endif
+endif
+# -P keeps a file of yours in this folder, such as random.py, from standing in for a module.
+RUN := "$(ENV)/bin/python" -P
+CHECK_PYTHON := -c 'import sys; sys.exit(not (3, 11) <= sys.version_info < (3, 15) and \
+	"seisrel needs Python 3.11 to 3.14, but %s is %d.%d. Leave an active conda environment, or run: make PYTHON=python3.11" \
+	% ((sys.executable,) + sys.version_info[:2]))'
 PIP := $(RUN) -m pip install --quiet --constraint constraints.txt
 
 # A stamp names what was installed and from where, so a change to either installs again.
 STAMP := $(ENV)/.seisrel-$(shell pwd | cat - pyproject.toml constraints.txt | cksum | cut -d' ' -f1)
 
-.PHONY: reproduce test test-browser test-wheel lab lint bench notebooks install install-dev
+.PHONY: reproduce test test-browser test-wheel test-release test-records lab lint bench notebooks install install-dev
 
 reproduce: install
 	"$(ENV)/bin/seisrel" reproduce $(ARGS)
@@ -26,6 +34,12 @@ test-browser: install-dev
 
 test-wheel: install-dev
 	$(RUN) tools/check_install.py $(ARGS)
+
+test-release: install-dev
+	$(RUN) tools/check_release.py
+
+test-records: install-dev
+	$(RUN) tools/check_reference_records.py $(ARGS)
 
 lab: install
 	$(RUN) -m jupyterlab notebooks $(ARGS)
@@ -46,9 +60,10 @@ bench: install
 	.venv-bench/bin/python -m benchmarks $(ARGS)
 
 install:
-	@test -x $(RUN) || { \
-		$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "seisrel needs Python 3.11 or newer: make PYTHON=python3.11")' \
-		&& $(PYTHON) -m venv "$(ENV)"; }
+	@test -x "$(ENV)/bin/python" || { \
+		test "$(ENV)" = .venv || { echo "The conda environment $(ENV) has no Python." >&2; exit 1; }; \
+		$(PYTHON) $(CHECK_PYTHON) && $(PYTHON) -P -m venv "$(ENV)"; }
+	@"$(ENV)/bin/python" $(CHECK_PYTHON)
 	@test -f "$(STAMP)" || { echo "Installing into $(ENV) (once; a few minutes)"; \
 		$(PIP) --editable . && rm -f "$(ENV)"/.seisrel-* && touch "$(STAMP)"; }
 

@@ -4,7 +4,7 @@ name: seisrel
 channels:
   - conda-forge
 dependencies:
-  - python>=3.11
+  - python>=3.11,<3.15  # The pinned packages have wheels for these.
   - pip
   - pip:
       - --constraint constraints.txt

@@ -24,7 +24,7 @@ MOVES = {
     "compendium.spectrum.progress": "output.progress",
     "compendium.spreadsheet": "output.spreadsheet",
     "compendium.style": "output.style",
-    "compendium.swap": "output.swap",
+    "compendium.swap": "output.files",
     "dynamics.cable_stayed": "structures.cable_stayed",
     "dynamics.cluster": "parallel.cluster",
     "dynamics.ensemble": "parallel.ensemble",

@@ -32,7 +32,8 @@ def scores():
 
 def test_environment_yml_installs_pyproject_at_the_pinned_versions():
     python, pip, packages = yaml.safe_load(read("environment.yml"))["dependencies"]
-    assert (python, pip) == (f"python{PROJECT['requires-python']}", "pip")
+    assert (python, pip) == (f"python{PROJECT['requires-python']},<3.15", "pip")
+    assert "(3, 15)" in read("Makefile")
     assert packages == {"pip": ["--constraint constraints.txt", "--editable ."]}
 
 

@@ -1,6 +1,6 @@
 """Install seisrel into a fresh environment outside the checkout, and use it from there.
 
-Usage: python tools/check_install.py [--git] [--all-papers]
+Usage: python tools/check_install.py [--git] [--all-papers] [--minimums]
 """
 
 import argparse
@@ -8,6 +8,7 @@ import os
 import subprocess
 import sys
 import tempfile
+import tomllib
 import venv
 from itertools import product
 from pathlib import Path
@@ -28,12 +29,20 @@ def build_wheel(folder: Path) -> Path:
     return next(folder.glob("*.whl"))
 
 
-def check(folder: Path, source: str | Path, papers: list[str]) -> list[str]:
+def lowest_pins(folder: Path) -> Path:
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    path = folder / "minimums.txt"
+    path.write_text("\n".join(line.replace(">=", "==") for line in project["dependencies"]))
+    return path
+
+
+def check(folder: Path, source: str | Path, papers: list[str], pins: Path) -> list[str]:
     """The files that the installed package should have made, but did not."""
     venv.create(folder / "env", with_pip=True)
     scripts = folder / "env" / ("Scripts" if os.name == "nt" else "bin")
-    options = ["--quiet", "--no-compile", "--constraint", str(ROOT / "constraints.txt")]
+    options = ["--quiet", "--no-compile", "--constraint", str(pins)]
     run(folder, scripts / "pip", "install", *options, source)
+    (folder / "random.py").write_text("raise SystemExit('a file of the user was imported')")
     run(folder, scripts / "seisrel", "init", "mine")
     run(folder, scripts / "seisrel", "pier", "mine/pier.toml", "--output", "pier")
     run(folder, scripts / "seisrel", "reproduce", *papers)
@@ -46,7 +55,7 @@ def check(folder: Path, source: str | Path, papers: list[str]) -> list[str]:
         expected += [f"results/{paper}/figure-{number}.{kind}" for number, kind in figures]
         expected += [f"results/{paper}/table-{number}.csv" for number in about["tables"]]
     bundled = next(folder.glob("env/**/seisrel_core/bundled")).relative_to(folder)
-    expected += [f"{bundled}/{path.relative_to(ROOT)}" for path in ROOT.glob("data/*/*")]
+    expected += [f"{bundled}/{path.relative_to(ROOT)}" for path in ROOT.glob("data/**/*.*")]
     return [name for name in expected if not (folder / name).is_file()]
 
 
@@ -54,12 +63,14 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--git", action="store_true", help="install the last commit, not a wheel")
     parser.add_argument("--all-papers", action="store_true", help=f"not just {QUICK_PAPER}")
+    parser.add_argument("--minimums", action="store_true", help="at the lowest versions allowed")
     args = parser.parse_args()
     every = [path.parent.name for path in sorted(ROOT.glob("data/*/published.csv"))]
-    with tempfile.TemporaryDirectory(prefix="seisrel-install-") as scratch:
+    with tempfile.TemporaryDirectory(prefix="seisrel-{install}-") as scratch:
         folder = Path(scratch)
         source = f"git+{ROOT.as_uri()}" if args.git else build_wheel(folder)
-        missing = check(folder, source, every if args.all_papers else [QUICK_PAPER])
+        pins = lowest_pins(folder) if args.minimums else ROOT / "constraints.txt"
+        missing = check(folder, source, every if args.all_papers else [QUICK_PAPER], pins)
     if missing:
         sys.exit(f"missing after the installed run: {', '.join(missing)}")
     print("The installed package works outside the checkout.")

@@ -39,6 +39,7 @@ def read_pier(path: str | os.PathLike[str]) -> PierFile:
         file = _validated(_parsed(decode_text(content)))
     except ValueError as error:
         raise ValueError("\n".join(f"{path}: {line}" for line in str(error).splitlines())) from None
+    file.read_from(Path(path))
     words = [file.name, *([file.costs.unit] if file.costs else [])]
     guessed = [word for word in words if not word.isascii()]
     # Only such free text depends on the code page. UTF-16 has zero bytes, and is not a guess.
@@ -54,7 +55,9 @@ def read_pier(path: str | os.PathLike[str]) -> PierFile:
 def changed(file: PierFile, table: str, **values: Any) -> PierFile:
     """A checked copy with other values, as in `changed(file, "ties", spacing_mm=100)`."""
     content = file.model_dump()
-    return _validated(content | {table: (content.get(table) or {}) | values})
+    copy = _validated(content | {table: (content.get(table) or {}) | values})
+    copy.read_from(file.source)
+    return copy
 
 
 def build_pier(file: PierFile) -> Pier:

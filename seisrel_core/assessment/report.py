@@ -2,7 +2,6 @@
 
 import base64
 import os
-import tempfile
 from html import escape
 from importlib.metadata import version
 from pathlib import Path
@@ -14,10 +13,10 @@ from seisrel_core.assessment import figures, tables
 from seisrel_core.assessment.assessment import CONFIDENCE, Assessment
 from seisrel_core.assessment.cautions import cautions
 from seisrel_core.output.display import rounded, table_html
+from seisrel_core.output.files import check_folder, writing_folder
 from seisrel_core.output.page import page
 from seisrel_core.output.spreadsheet import write_table
 from seisrel_core.output.style import png_bytes
-from seisrel_core.output.swap import swap_in
 from seisrel_core.units import GAL
 
 PAGE = "pier-report.html"
@@ -47,39 +46,24 @@ _TABLES = {
 }
 
 
-def check_folder(folder: Path) -> None:
-    """Refuse a place where a report cannot go, or would replace files that are not a report's."""
-    nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())
-    if not nearest.is_dir():
-        raise ValueError(f"{nearest} is a file, so the report cannot go to {folder}")
-    if (folder / PAGE).is_file() and _SIGNATURE.encode() in (folder / PAGE).read_bytes():
-        return
-    for name in (PAGE, *(f"pier-{title}.csv" for title in _TABLES)):
-        if (folder / name).exists():
-            raise ValueError(
-                f"{folder / name} is not part of an earlier report, and would be replaced: "
-                "move it, or choose another output folder"
-            )
-
-
 def save_report(assessment: Assessment, folder: str | os.PathLike[str]) -> Path:
     """Write pier-report.html and pier-*.csv, and return the page's path.
 
-    An earlier report in the folder is replaced only once the new one is complete.
+    An earlier report of the same pier file is replaced once the new one is complete. That of
+    another pier is kept, in a subfolder.
     """
     folder = Path(folder)
     check_folder(folder)
     wanted = {"risk": assessment.file.hazard, "cost": assessment.file.costs}
     results = {name: make(assessment) for name, make in _TABLES.items() if wanted.get(name, True)}
-    with tempfile.TemporaryDirectory() as name:
-        draft = Path(name)
-        (draft / PAGE).write_text(_html(assessment, results), encoding="utf-8")
+    with writing_folder(folder, "pier") as draft:
+        draft.about("pier", assessment.file.identity)
+        if (folder / PAGE).is_file() and _SIGNATURE.encode() in (folder / PAGE).read_bytes():
+            draft.succeeds("pier", [PAGE, *(f"pier-{title}.csv" for title in _TABLES)])
+        (draft.folder / PAGE).write_text(_html(assessment, results), encoding="utf-8")
         for title, table in results.items():
             # Without a byte-order mark, Excel garbles their Greek and Japanese.
-            write_table(draft / f"pier-{title}.csv", table, "utf-8-sig")
-        swap_in(draft, folder)
-    for stale in _TABLES.keys() - results.keys():
-        (folder / f"pier-{stale}.csv").unlink(missing_ok=True)
+            write_table(draft.folder / f"pier-{title}.csv", table, "utf-8-sig")
     return folder / PAGE
 
 

@@ -1,10 +1,12 @@
 """Version 1 of the pier file. Stored files must keep their meaning: add keys, never change one."""
 
+from dataclasses import dataclass, field
 from itertools import combinations, pairwise
 from math import pi, sin, sqrt
+from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PrivateAttr, model_validator
 
 from seisrel_core.jra1996 import BridgeClass, GroundType, MotionType, look_up
 from seisrel_core.readers.formats.text import fold
@@ -208,6 +210,13 @@ class Costs(Table):
     discount_rate: float = Field(default=0.0, ge=0, le=0.3)
 
 
+@dataclass
+class _Origin:
+    """Equal piers are equal wherever they were read from."""
+
+    path: Path | None = field(default=None, compare=False)
+
+
 class PierFile(Table):
     version: int
     name: str = Field(default="Pier", min_length=1, max_length=200)
@@ -221,6 +230,20 @@ class PierFile(Table):
     scatter: Scatter = Scatter()
     hazard: HazardCurve | None = None
     costs: Costs | None = None
+    _origin: _Origin = PrivateAttr(default_factory=_Origin)
+
+    @property
+    def source(self) -> Path | None:
+        """The file that this was read from, if any."""
+        return self._origin.path
+
+    def read_from(self, path: Path | None) -> None:
+        self._origin.path = path and path.resolve()
+
+    @property
+    def identity(self) -> str:
+        """The same for a pier whose values are edited, and different for another pier."""
+        return f"{self.source} {self.name}" if self.source else self.model_dump_json()
 
     @model_validator(mode="after")
     def _can_be_built(self) -> Self:

@@ -10,6 +10,7 @@ from importlib.metadata import version
 
 from seisrel_core.checks import ConvergenceError
 from seisrel_core.cli import commands
+from seisrel_core.output.console import warnings_as_messages
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -32,7 +33,8 @@ def build_parser() -> argparse.ArgumentParser:
 def main(argv: Sequence[str] | None = None) -> int:
     args = build_parser().parse_args(argv)
     try:
-        return int(args.run(args))
+        with warnings_as_messages():
+            return int(args.run(args))
     except BrokenPipeError:
         # The reader (`head`, say) has gone; keep Python from complaining as it exits.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -87,7 +87,7 @@ class _Job:
         notebook = locations.NOTEBOOKS / f"{self.paper}.ipynb"
         arguments = [str(notebook), str(self.folder), json.dumps(self.parameters)]
         return subprocess.Popen(
-            [sys.executable, "-m", worker.__name__, *arguments],
+            [sys.executable, "-P", "-m", worker.__name__, *arguments],
             # The matrices are small, so BLAS threads would only get in the other notebooks' way.
             env={"OPENBLAS_NUM_THREADS": "1", **os.environ, OUTPUT_VARIABLE: str(self.folder)},
             stdin=subprocess.DEVNULL,

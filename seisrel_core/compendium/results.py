@@ -1,9 +1,8 @@
 """The results folder: fresh papers replace their old selves, and everything else stays."""
 
 import json
-import shutil
-import tempfile
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -13,53 +12,56 @@ from seisrel_core import locations
 from seisrel_core.compendium import provenance
 from seisrel_core.compendium.report import write_report
 from seisrel_core.compendium.study import MANIFEST
-from seisrel_core.output.swap import swap_in
+from seisrel_core.output.files import check_folder, copy_into, writing_folder
+from seisrel_core.output.spreadsheet import write_table
 
 FORMAT = 1
 
 
 def check_destination(output: Path, papers: Iterable[str]) -> None:
-    """Refuse, before the run, a folder that cannot take the results or holds someone else's."""
-    nearest = next(path for path in (output, *output.absolute().parents) if path.exists())
-    if not nearest.is_dir():
-        raise ValueError(f"{nearest} is a file, so the results cannot go to {output}")
-    try:
-        tempfile.TemporaryFile(dir=nearest).close()
-    except OSError as error:
-        raise ValueError(f"cannot write to {nearest}: {error.strerror}") from None
+    """Refuse, before the run, a folder that cannot take the results or serves another purpose."""
+    check_folder(output)
     stored = _stored_papers(output)
     for paper in stored.keys() - set(papers):
         _read_manifest(stored[paper])
-    names = [paper for paper in papers if paper not in stored]
-    if not stored:
-        names += ["index.html", "scorecard.csv", "run.json"]
     if not _is_ours(output / "run.json"):
-        for path in (output / name for name in names):
-            if path.is_file() or (path.is_dir() and any(path.iterdir())):
+        for path in (output / paper for paper in papers if paper not in stored):
+            if (path / "published.csv").exists():
                 raise ValueError(f"{path} is not from seisrel reproduce; choose another --output")
 
 
 def publish(fresh: Path, output: Path) -> pd.DataFrame:
     """Complete the papers in `fresh` with those already in `output`, and move them there."""
-    for folder in fresh.iterdir():
-        _record_provenance(folder)
-        _carry_over_foreign_files(output / folder.name, folder)
-    folders = dict(sorted((_stored_papers(output) | _stored_papers(fresh)).items()))
+    with writing_folder(output, "report") as draft:
+        copy_into(fresh, draft.folder)
+        for folder in draft.folder.iterdir():
+            _record_provenance(folder)
+            with suppress(ValueError, OSError, KeyError):
+                names = [*_read_manifest(output / folder.name)["files"], MANIFEST]
+                draft.succeeds(f"{folder.name}/", (f"{folder.name}/{name}" for name in names))
+        if _is_ours(output / "run.json"):
+            draft.succeeds("report", ["index.html", "scorecard.csv", "run.json", "agreement.png"])
+        folders = dict(sorted((_stored_papers(output) | _stored_papers(draft.folder)).items()))
+        return _summarise(folders, draft.folder)
+
+
+def _summarise(folders: dict[str, Path], target: Path) -> pd.DataFrame:
     manifests = {paper: _read_manifest(folder) for paper, folder in folders.items()}
     scorecard = pd.concat(
         pd.read_csv(folder / "scorecard.csv", dtype=str, keep_default_na=False)
         for folder in folders.values()
     )
-    scorecard.to_csv(fresh / "scorecard.csv", index=False, lineterminator="\n")
+    scorecard.to_csv(target / "scorecard.csv", index=False, lineterminator="\n")
+    numbers = {name: pd.to_numeric(scorecard[name]) for name in ("published", "computed")}
+    write_table(target / "scorecard.xlsx", scorecard.assign(**numbers))
     run = {
         "format": FORMAT,
         "seeds": {p: m["parameters"].get("seed") for p, m in manifests.items()},
     }
     for key in ("parameters", "changed", "versions", "input_hashes"):
         run[key] = {paper: manifest[key] for paper, manifest in manifests.items()}
-    _write_json(fresh / "run.json", run)
-    write_report(fresh, scorecard, manifests)
-    swap_in(fresh, output)
+    _write_json(target / "run.json", run)
+    write_report(target, scorecard, manifests)
     return scorecard
 
 
@@ -94,24 +96,6 @@ def _record_provenance(folder: Path) -> None:
     manifest["input_hashes"] = provenance.input_hashes(folder.name, manifest["parameters"])
     manifest["files"] = sorted(path.name for path in folder.iterdir())
     _write_json(folder / MANIFEST, manifest)
-
-
-def _carry_over_foreign_files(old: Path, new: Path) -> None:
-    """Keep whatever the reader has put beside the old results."""
-    if not old.is_dir():
-        return
-    try:
-        generated = _read_manifest(old)["files"]
-    except (ValueError, OSError):
-        generated = []
-    ours = {*generated, *(path.name for path in new.iterdir())}
-    shutil.copytree(
-        old,
-        new,
-        symlinks=True,
-        dirs_exist_ok=True,
-        ignore=lambda folder, _: ours if Path(folder) == old else (),
-    )
 
 
 def _write_json(path: Path, content: dict[str, Any]) -> None:

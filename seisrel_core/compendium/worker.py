@@ -22,7 +22,9 @@ def _use_this_python(folder: Path) -> None:
     """Put our own `python3` kernel first: the user's may belong to another environment."""
     spec = folder / "kernels" / "python3" / "kernel.json"
     spec.parent.mkdir(parents=True)
-    command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+    # Jupyter reads "python" as this interpreter. The last option keeps the user's random.py out.
+    command = ["python", "-P", "-m", "ipykernel", "-f", "{connection_file}"]
+    command.append("--InteractiveShellApp.ignore_cwd=True")
     spec.write_text(json.dumps({"argv": command, "display_name": "Python 3", "language": "python"}))
     os.environ["JUPYTER_PATH"] = str(folder)
 
@@ -33,7 +35,8 @@ def run_notebook(source: Path, folder: Path, parameters: dict[str, Any]) -> int:
 
     from seisrel_core.compendium.notebook_files import notebook_page, tidy
 
-    cells = nbformat.read(source, as_version=4).cells
+    notebook = nbformat.read(source, as_version=4)
+    cells = list(notebook.cells)
     numbers = {cell.id: number for number, cell in enumerate(cells, 1)}
 
     def announce(cell: Any, cell_index: int) -> None:
@@ -45,7 +48,7 @@ def run_notebook(source: Path, folder: Path, parameters: dict[str, Any]) -> int:
         _use_this_python(Path(scratch))
         try:
             executed = papermill.execute_notebook(
-                source,
+                notebook,  # Given a path, papermill would read its braces as fields to fill in.
                 None,
                 parameters,
                 progress_bar=False,

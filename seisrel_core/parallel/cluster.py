@@ -1,9 +1,11 @@
 """A Dask cluster as an executor, for archives too large for one machine."""
 
+import sys
 from collections.abc import Iterator
 from concurrent.futures import CancelledError, Executor
 from contextlib import contextmanager
-from importlib.metadata import PackageNotFoundError, version
+from importlib.metadata import version
+from typing import Any
 
 CONNECT_SECONDS = 10.0
 
@@ -25,17 +27,8 @@ def cluster_executor(address: str) -> Iterator[tuple[Executor, int]]:
     except (OSError, ValueError) as error:
         raise OSError(f"cannot reach the Dask scheduler at {address}: {error}") from None
 
-    def installed() -> str:  # Nested, so that it reaches even a worker that lacks seisrel.
-        try:
-            return version("seisrel")
-        except PackageNotFoundError:
-            return "no seisrel"
-
     with client:
-        # A worker that is dying as it is asked gives no answer, and gets no work either.
-        others = set(client.run(installed, on_error="ignore").values()) - {installed()}
-        if others:
-            raise ValueError(f"workers need seisrel {installed()}, but have {', '.join(others)}")
+        _require_same_software(client)
         try:
             # Results are asked for once, so hashing each file to share them would gain nothing.
             yield client.get_executor(pure=False), sum(client.nthreads().values())
@@ -45,3 +38,18 @@ def cluster_executor(address: str) -> Iterator[tuple[Executor, int]]:
             if client.status == "running" and not isinstance(error, CancelledError):
                 raise
             raise OSError(f"lost the Dask scheduler at {address}") from None
+
+
+def _require_same_software(client: Any) -> None:
+    """Only names are sent: a function's bytecode would crash a worker on another Python."""
+    own = "{}.{}".format(*sys.version_info)
+    reports = client.get_versions(check=False)["workers"].values()
+    # A worker that is dying as it is asked gives no answer, and gets no work either.
+    pythons = {".".join(r["host"]["python"].split(".")[:2]) for r in reports if "host" in r}
+    if others := pythons - {own}:
+        raise ValueError(f"workers need Python {own}, but have {', '.join(sorted(others))}")
+    answers = client.run(version, "seisrel", on_error="return").values()
+    found = {"no seisrel" if isinstance(answer, ImportError) else answer for answer in answers}
+    if others := {answer for answer in found if isinstance(answer, str)} - {version("seisrel")}:
+        wanted = version("seisrel")
+        raise ValueError(f"workers need seisrel {wanted}, but have {', '.join(sorted(others))}")

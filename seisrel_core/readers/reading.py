@@ -11,6 +11,7 @@ import numpy as np
 
 from seisrel_core import checks
 from seisrel_core.motions.record import Record
+from seisrel_core.motions.repeats import Repeats, sighting
 from seisrel_core.readers.formats import limits
 from seisrel_core.readers.formats.channel import Channel, NotAcceleration
 from seisrel_core.readers.formats.detection import read_channels
@@ -81,7 +82,12 @@ def read_records(
     says whether a table without times holds one record along its "rows", or one in each of its
     "columns". One ValueError lists every bad file; with `skip_bad`, each is a warning instead.
     """
-    return list(iter_records(paths, unit, dt, layout=layout, skip_bad=skip_bad))
+    records = list(iter_records(paths, unit, dt, layout=layout, skip_bad=skip_bad))
+    repeats = Repeats()
+    for record in records:
+        for message in repeats.among([sighting(record)]):
+            warnings.warn(message, RecordWarning, stacklevel=2)
+    return records
 
 
 def iter_records(

@@ -1,5 +1,6 @@
 """The files in paths, folders and archives, one at a time and without extracting to disk."""
 
+import glob
 import gzip
 import io
 import lzma
@@ -44,17 +45,30 @@ class Source:
 def iter_sources(paths: Iterable[PathLike], ignore: Iterable[Path] = ()) -> Iterator[Source]:
     """Folders and zips come in name order, tars as stored. Files in `ignore` are passed over."""
     ignored = {path.resolve() for path in ignore}
-    for given in paths:
-        for path, collected in _walk(Path(given).expanduser(), False, ()):
+    for given in expand_wildcards(paths):
+        for path, collected in _walk(given, False, ()):
             if not ignored or Path(os.path.realpath(path)) not in ignored:
                 yield from _open(path, collected)
+
+
+def expand_wildcards(paths: Iterable[PathLike]) -> list[Path]:
+    """Windows' shells leave `*` and `?` to the program. A name that exists is taken as it is."""
+    found = []
+    for path in (Path(given).expanduser() for given in paths):
+        matches: list[str] = []
+        if not os.path.lexists(path):
+            # Brackets are more often part of a folder's name than a pattern.
+            for pattern in (str(path).replace("[", "[[]"), str(path)):
+                matches = matches or sorted(glob.glob(pattern))  # noqa: PTH207
+        found += [Path(match) for match in matches] or [path]
+    return found
 
 
 def count_sources(paths: Iterable[PathLike]) -> int | None:
     """A quick estimate for a progress bar; None where only unpacking would tell."""
     total = 0
-    for given in paths:
-        for path, _ in _walk(Path(given).expanduser(), False, ()):
+    for given in expand_wildcards(paths):
+        for path, _ in _walk(given, False, ()):
             if path.suffix.lower() in {".tar", ".tgz", ".gz"}:
                 return None
             try:

@@ -7,14 +7,17 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from seisrel_core.motions.record import Record
+from seisrel_core.output.files import writing_folder
 from seisrel_core.output.spreadsheet import write_table
 from seisrel_core.parallel.ensemble import map_records
+from seisrel_core.readers.reading import ReadOptions
 from seisrel_core.survey.tables import (
     RECORD_HEADINGS,
     SUMMARY_HEADINGS,
     SpectrumGrid,
     Summary,
 )
+from seisrel_core.survey.targets import refuse_record
 
 
 class EnsembleSpectra:
@@ -40,15 +43,12 @@ class EnsembleSpectra:
     def save(self, folder: str | Path, figures: Mapping[str, Figure]) -> list[Path]:
         """Both tables as CSV, and each figure under its name as PNG and PDF."""
         folder = Path(folder).expanduser()
-        folder.mkdir(parents=True, exist_ok=True)
-        tables = {folder / "spectra.csv": self.by_record, folder / "summary.csv": self.summary}
-        images = {
-            folder / f"{name}.{kind}": figure
-            for name, figure in figures.items()
-            for kind in ("png", "pdf")
-        }
-        for path, table in tables.items():
-            write_table(path, table)
-        for path, figure in images.items():
-            figure.savefig(path, dpi=300)
-        return [*tables, *images]
+        tables = {"spectra.csv": self.by_record, "summary.csv": self.summary}
+        images = {f"{name}.{kind}": figures[name] for name in figures for kind in ("png", "pdf")}
+        with writing_folder(folder, "spectra") as draft:
+            for name, table in tables.items():
+                refuse_record(folder / name, ReadOptions())
+                write_table(draft.folder / name, table)
+            for name, figure in images.items():
+                figure.savefig(draft.folder / name, dpi=300)
+        return [folder / name for name in (*tables, *images)]

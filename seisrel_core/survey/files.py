@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 from itertools import chain
 from typing import Any
 
+from seisrel_core.motions.repeats import sighting
 from seisrel_core.motions.selection import reason_to_leave_out
 from seisrel_core.output.journal import Journal
 from seisrel_core.parallel.ensemble import map_records
@@ -27,6 +28,7 @@ class FileOutcome:
     warnings: list[str] = field(default_factory=list)
     errors: list[str] = field(default_factory=list)
     recalled: bool = False
+    sightings: list[tuple[str, str]] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,7 @@ class FileAnalysis:
                 outcome.errors.append(found)
             else:
                 outcome.spectra.append(found)
+                outcome.sightings.append(sighting(record))
         return outcome
 
 

@@ -2,22 +2,26 @@
 
 import sys
 from collections.abc import Iterator
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, closing
 from dataclasses import asdict, dataclass
+from functools import partial
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any, TextIO
+from typing import Any
 
+from seisrel_core.motions.repeats import Repeats
 from seisrel_core.motions.selection import LeftOut
 from seisrel_core.output.console import csv_stdout, message
-from seisrel_core.output.journal import open_journal
+from seisrel_core.output.files import DRAFT_PREFIX, check_folder, writing_file
+from seisrel_core.output.journal import lock_path, open_journal
 from seisrel_core.output.progress import Progress
-from seisrel_core.output.spreadsheet import write_rows
+from seisrel_core.output.spreadsheet import RowWriter, table_writer, write_rows
 from seisrel_core.parallel.cluster import cluster_executor
 from seisrel_core.readers.reading import nothing_found
-from seisrel_core.readers.sources import count_sources, iter_sources
+from seisrel_core.readers.sources import count_sources, expand_wildcards, iter_sources
 from seisrel_core.survey.files import FileAnalysis, FileOutcome, analyse_files
 from seisrel_core.survey.tables import RECORD_HEADINGS, SUMMARY_HEADINGS, Summary
+from seisrel_core.survey.targets import is_spectrum_table, refuse_record
 
 _FILES_A_THREAD, _FEWEST_FILES_SENT = 4, 16
 
@@ -35,7 +39,6 @@ class SpectrumJob:
         """Returns whether every file was good and there was something to analyse."""
         targets = [path for path in (self.output, self.summary) if path]
         self._check_targets(targets)
-        own = [_beside(path, end) for path in targets for end in ("", ".partial", ".journal")]
         with ExitStack() as stack:
             executor, in_flight, journal = None, None, None
             if scheduler is not None:
@@ -43,16 +46,24 @@ class SpectrumJob:
                 in_flight = max(_FILES_A_THREAD * threads, _FEWEST_FILES_SENT)
                 if not threads:
                     _say("note", f"waiting for a worker to join {scheduler}")
+            own = list(targets)
+            write: RowWriter = partial(write_rows, csv_stdout())
             if self.output:
-                path = _beside(self.output, ".journal")
+                path = self.output.with_name(f"{self.output.name}.journal")
                 journal = stack.enter_context(open_journal(path, self._settings(), restart))
-            stream = stack.enter_context(_replacing(self.output)) if self.output else csv_stdout()
-            sources = iter_sources(self.files, ignore=own)
-            outcomes = analyse_files(self.analysis, sources, journal, executor, in_flight)
-            summary, good = self._report(stack.enter_context(closing(outcomes)), stream)
+                draft = stack.enter_context(writing_file(self.output))
+                own += [path, lock_path(path), *self.output.parent.glob(f"{DRAFT_PREFIX}*")]
+            with ExitStack() as rows:
+                if self.output:
+                    write = rows.enter_context(table_writer(draft))
+                sources = iter_sources(self.files, ignore=own)
+                outcomes = analyse_files(self.analysis, sources, journal, executor, in_flight)
+                summary, good = self._report(rows.enter_context(closing(outcomes)), write)
+            if self.output and not summary.count:
+                draft.unlink()
             if self.summary and summary.count:
-                with _replacing(self.summary) as summary_stream:
-                    write_rows(summary_stream, [SUMMARY_HEADINGS, *summary.rows()])
+                with writing_file(self.summary) as new, table_writer(new) as write_summary:
+                    write_summary([SUMMARY_HEADINGS, *summary.rows()])
         return good
 
     def _settings(self) -> dict[str, Any]:
@@ -68,22 +79,22 @@ class SpectrumJob:
         """Fail now and not after hours, and never write over a record."""
         if len({path.resolve() for path in targets}) < len(targets):
             raise ValueError("--output and --summary must be different files")
-        inputs = {Path(file).expanduser().resolve() for file in self.files}
-        ours = tuple(",".join(row).encode() for row in (RECORD_HEADINGS, SUMMARY_HEADINGS))
+        inputs = {path.resolve() for path in expand_wildcards(self.files)}
         for path in targets:
             if not path.parent.is_dir() or (path.exists() and not path.is_file()):
                 raise ValueError(f"{path}: the output must be a file in a folder that exists")
-            if path.exists() and inputs & {path.resolve(), *path.resolve().parents}:
-                with path.open("rb") as stream:
-                    if not stream.read(1000).startswith(ours):
-                        raise ValueError(f"{path}: is one of the inputs; choose another output")
+            check_folder(path.parent)
+            is_input = bool(inputs & {path.resolve(), *path.resolve().parents})
+            if is_input and path.exists() and not is_spectrum_table(path):
+                raise ValueError(f"{path}: is one of the inputs; choose another output")
+            refuse_record(path, self.analysis.reading)
 
-    def _report(self, outcomes: Iterator[FileOutcome], stream: TextIO) -> tuple[Summary, bool]:
-        grid, left_out = self.analysis.grid, LeftOut()
+    def _report(self, outcomes: Iterator[FileOutcome], write: RowWriter) -> tuple[Summary, bool]:
+        grid, left_out, repeats = self.analysis.grid, LeftOut(), Repeats()
         summary, errors, recalled = Summary(grid), 0, 0
         with closing(Progress(count_sources(self.files), "file")) as progress:
             for outcome in outcomes:
-                for text in outcome.warnings:
+                for text in [*outcome.warnings, *repeats.among(outcome.sightings)]:
                     progress.say(message("warning", text))
                 for text in outcome.errors:
                     progress.say(message("error", text))
@@ -91,8 +102,8 @@ class SpectrumJob:
                     left_out.add(label, reason)
                 for spectrum in outcome.spectra:
                     if not summary.count:
-                        write_rows(stream, [RECORD_HEADINGS])
-                    write_rows(stream, grid.record_rows(spectrum))
+                        write([RECORD_HEADINGS])
+                    write(grid.record_rows(spectrum))
                     summary.add(spectrum)
                 errors += len(outcome.errors)
                 recalled += outcome.recalled
@@ -108,20 +119,3 @@ class SpectrumJob:
 
 def _say(kind: str, text: str) -> None:
     print(message(kind, text), file=sys.stderr)
-
-
-def _beside(path: Path, ending: str) -> Path:
-    return path.with_name(path.name + ending)
-
-
-@contextmanager
-def _replacing(path: Path) -> Iterator[TextIO]:
-    """`path` changes only once its new content is complete, and not at all if there is none."""
-    partial = _beside(path, ".partial")
-    try:
-        with partial.open("w", encoding="utf-8", newline="") as stream:
-            yield stream
-        if partial.stat().st_size:
-            partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)

@@ -2,6 +2,7 @@
 
 import csv
 import re
+import shutil
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +13,7 @@ from seisrel_core.assessment.assessment import Assessment
 from seisrel_core.assessment.file import changed, read_pier
 from seisrel_core.cli.main import main
 from seisrel_core.motions.record import Record
+from seisrel_core.output.files import KeptWarning
 
 FROZEN = Path(__file__).with_name("version-1.toml")
 RECORDS = [
@@ -36,7 +38,7 @@ def test_the_report_stands_alone_and_keeps_text_as_text(tmp_path):
         assert dict(csv.reader(stream))["name"] == "'=1+<b>"
 
 
-def test_the_command_on_one_record_replaces_an_older_report(tmp_path, capsys):
+def test_the_command_on_one_record_keeps_an_older_report(tmp_path, capsys):
     np.savetxt(tmp_path / "a.txt", RECORDS[0].acceleration)
     for name in ("pier-risk.csv", "mine.csv"):
         (tmp_path / name).write_text("old")
@@ -52,6 +54,7 @@ def test_the_command_on_one_record_replaces_an_older_report(tmp_path, capsys):
     assert "only one recording" in err
     assert "band" not in out
     assert not (tmp_path / "pier-risk.csv").exists()
+    assert (tmp_path / "earlier-1" / "pier-risk.csv").read_text() == "old"
     assert (tmp_path / "mine.csv").read_text() == "old"
     assert (tmp_path / "pier-exceedance.csv").read_text().splitlines()[1].endswith(",100,,")
 
@@ -91,8 +94,21 @@ def test_a_table_that_cannot_be_replaced_leaves_the_earlier_report_whole(tmp_pat
 @pytest.mark.parametrize("name", ["pier-records.csv", report.PAGE])
 def test_the_users_own_file_is_not_replaced(tmp_path, capsys, name):
     (tmp_path / name).write_text("mine")
-    assert main(["pier", str(FROZEN), "--output", str(tmp_path)]) == 1
-    assert f"{name} is not part of an earlier report" in capsys.readouterr().err
     assert main(["pier", str(FROZEN), "--output", str(tmp_path / name / "below")]) == 1
     assert f"{name} is a file" in capsys.readouterr().err
-    assert contents(tmp_path) == {name: b"mine"}
+    with pytest.warns(KeptWarning, match=name):
+        report.save_report(Assessment(read_pier(FROZEN), RECORDS), tmp_path)
+    assert (tmp_path / name.replace(".", ".kept-1.")).read_text() == "mine"
+
+
+def test_another_piers_report_is_kept_and_the_same_piers_is_replaced(tmp_path, monkeypatch):
+    monkeypatch.setattr(report, "_html", lambda *_: "Made by seisrel")
+    first, second = (read_pier(shutil.copy(FROZEN, tmp_path / name)) for name in ("1", "2"))
+    folder = tmp_path / "report"
+    for file in (first, changed(first, "ties", legs=6)):
+        report.save_report(Assessment(file, RECORDS), folder)
+    before = contents(folder)
+    with pytest.warns(KeptWarning, match="earlier-1"):
+        report.save_report(Assessment(second, RECORDS), folder)
+    assert contents(folder / "earlier-1").items() < before.items()
+    assert len(contents(folder / "earlier-1")) == len(before) - 1  # All but the ledger.

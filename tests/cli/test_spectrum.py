@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from seisrel_core import Record, strength_reduction
+from seisrel_core import Record, read_records, strength_reduction
 from seisrel_core.cli.main import main
 from seisrel_core.output import progress
 from seisrel_core.output.journal import open_journal
@@ -25,7 +25,7 @@ COMMAND = ["spectrum", "records", "--periods", "0.2,1", "--ductility", "2,4"]
 # Runs the command, and is killed with no chance to tidy up once it has finished ten files.
 KILLED_RUN = """
 import itertools, os, signal
-from seisrel_core.cli import main
+from seisrel_core.cli import main as cli
 from seisrel_core.output import progress
 done = itertools.count(1)
 progress.Progress.advance = lambda _: next(done) < 10 or os.kill(os.getpid(), signal.SIGKILL)
@@ -152,6 +152,52 @@ def test_an_output_among_the_records_is_not_read_as_one(run, folder):
     for _ in range(2):
         run("-o", "records/z.csv")
     assert pd.read_csv(folder / "z.csv").file.nunique() == COUNT
+
+
+def test_a_record_is_refused_as_an_output(run, folder):
+    before = (folder / "r00").read_bytes()
+    for option in ("-o", "--summary"):
+        command = ["spectrum", option, "records/r00", "records/r01", "records/r02"]
+        assert "records/r00: is a record" in run(command=command, status=1).err
+    assert (folder / "r00").read_bytes() == before
+
+
+def test_users_files_in_the_way_are_kept(run, tmp_path):
+    for name in ("out.csv", "mean.csv", "out.csv.journal"):
+        (tmp_path / name).write_text(f"my {name}")
+    err = run("-o", "out.csv", "--summary", "mean.csv").err
+    kept = {path.read_text() for path in tmp_path.glob("*.kept-1.*")}
+    assert kept == {"my out.csv", "my mean.csv", "my out.csv.journal"}
+    assert err.count("seisrel: warning: ") == 3 and "kept as out.kept-1.csv" in err
+    assert not run("-o", "out.csv", "--summary", "mean.csv", "--damping", "0.1").err
+
+
+def test_a_workbook_holds_the_same_table_with_text_as_text(run, folder):
+    write(folder / "r00", motion(0), "=1+1 南北 (gal)")
+    expected = pd.read_csv(io.StringIO(run("--summary", "mean.csv").out))
+    for _ in range(2):
+        assert not run("-o", "records/out.xlsx").err
+    run("--summary", "mean.xlsx", command=["spectrum", "records/r*", *COMMAND[2:]])
+    found = pd.read_excel(folder / "out.xlsx")
+    expected["component"] = expected["component"].str.removeprefix("'")
+    assert found["component"][0].startswith("=1+1 南北")
+    pd.testing.assert_frame_equal(found, expected, check_dtype=False)
+    pd.testing.assert_frame_equal(pd.read_excel("mean.xlsx"), pd.read_csv("mean.csv"))
+
+
+def test_wildcards_are_expanded(run, folder):
+    folder.rename("set [2]")
+    out = run(command=["spectrum", "set [2]/r0?", *COMMAND[2:]]).out
+    assert pd.read_csv(io.StringIO(out)).file.nunique() == 10
+    assert "x*: no such file" in run(command=["spectrum", "x*"], status=1).err
+
+
+def test_a_record_given_twice_draws_a_warning(run, folder):
+    write(folder / "z", motion(3))
+    expected = "records/z NS: the same record as records/r03 NS"
+    assert expected in run().err and expected in run(command=["info", "records"]).err
+    with pytest.warns(UserWarning, match=expected):
+        read_records("records")
 
 
 def test_progress_reaches_a_log(run, monkeypatch):

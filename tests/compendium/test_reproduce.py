@@ -110,7 +110,7 @@ def finished(tmp_path_factory):
 
 @pytest.fixture
 def project(finished, tmp_path):
-    return Project(Path(shutil.copytree(finished.root, tmp_path / "a project")))
+    return Project(Path(shutil.copytree(finished.root, tmp_path / "a {project}")))
 
 
 def test_a_run_writes_the_scorecard_and_its_provenance(finished):
@@ -141,6 +141,7 @@ def test_the_report_is_whole_offline_and_keeps_fitted_rows_apart(finished):
 def test_changed_parameters_affect_their_rows_and_nothing_else_is_lost(project):
     mine = project.results / "first" / "my notes.txt"
     mine.write_text("keep")
+    (project.results / "scorecard.csv").write_text("annotated")
     output, code = project.run("first", "-p", "powers", "[1, 5]", "-p", "seed", "7")
     assert code == 0, output
     statuses = project.statuses("first")
@@ -150,6 +151,8 @@ def test_changed_parameters_affect_their_rows_and_nothing_else_is_lost(project):
     assert "cube,9,32," in (project.results / "scorecard.csv").read_text()
     assert project.statuses("second")["square"] == "agrees"
     assert mine.read_text() == "keep"
+    assert (project.results / "scorecard.kept-1.csv").read_text() == "annotated"
+    assert output.count("kept") == 2 and "seisrel: warning: results/scorecard.csv" in output
     assert (
         "This run changed seed = 7, powers = [1, 5]" in (project.results / "index.html").read_text()
     )

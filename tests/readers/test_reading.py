@@ -32,7 +32,8 @@ def test_every_bad_file_is_listed_after_the_good_ones_are_read(tmp_path):
     ]
     with pytest.warns(RecordWarning) as warned:
         assert len(read_records(paths, skip_bad=True)) == 4
-    assert [str(warning.message) for warning in warned] == str(caught.value).splitlines()
+    said = [str(warning.message) for warning in warned]
+    assert [text for text in said if "counts twice" not in text] == str(caught.value).splitlines()
 
 
 def test_a_downloads_other_files_are_skipped_by_name_but_refused_when_asked_for(tmp_path):

@@ -21,6 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    from seisrel_core.motions.repeats import Repeats, sighting
     from seisrel_core.output.spreadsheet import write_rows
     from seisrel_core.readers.reading import ReadOptions, nothing_found, read_source
     from seisrel_core.readers.sources import iter_sources
@@ -29,9 +30,10 @@ def run(args: argparse.Namespace) -> int:
     options = ReadOptions(args.unit, args.dt, args.layout)
     headings = HEADINGS + DETAILS if args.details else HEADINGS
     stdout, found, failed = csv_stdout(), False, False
+    repeats = Repeats()
     for source in iter_sources(args.files):
         reading = read_source(source, options)
-        for warning in reading.warnings:
+        for warning in [*reading.warnings, *repeats.among(map(sighting, reading.records))]:
             print(message("warning", warning), file=sys.stderr)
         if reading.error:
             print(message("error", reading.error), file=sys.stderr)

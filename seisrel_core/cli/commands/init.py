@@ -15,6 +15,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    from seisrel_core.output.files import create
+
     folder, stdout = args.folder, csv_stdout()
     if folder.exists() and not folder.is_dir():
         raise ValueError(f"{folder}: not a folder")
@@ -22,23 +24,6 @@ def run(args: argparse.Namespace) -> int:
     originals = sorted(locations.NOTEBOOKS.glob("*.ipynb"))
     for original in (*originals, locations.DATA / "your_pier" / "pier.toml"):
         target = folder / original.name
-        print("wrote" if _copy_if_absent(original, target) else "kept ", target, file=stdout)
+        print("wrote" if create(target, original.read_bytes()) else "kept ", target, file=stdout)
     print("In that folder, run `jupyter lab`, or `seisrel pier pier.toml`.", file=stdout)
     return 0
-
-
-def _copy_if_absent(original: Path, target: Path) -> bool:
-    content = original.read_bytes()
-    if target.is_dir():
-        return False
-    try:
-        stream = target.open("xb")
-    except FileExistsError:
-        return False
-    try:
-        with stream:
-            stream.write(content)
-    except BaseException:
-        target.unlink()  # A later run would keep half a copy as if it were the user's.
-        raise
-    return True

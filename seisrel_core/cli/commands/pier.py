@@ -7,7 +7,6 @@ design approval.
 
 import argparse
 import sys
-import warnings
 from pathlib import Path
 
 from seisrel_core.cli import record_options
@@ -29,14 +28,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    with warnings.catch_warnings():
-        warnings.simplefilter("always", UserWarning)
-        warnings.showwarning = lambda message, *_, **__: _warn(str(message))
-        _assess(args)
-    return 0
-
-
-def _assess(args: argparse.Namespace) -> None:
     from seisrel_core.assessment.file import read_pier
 
     file = read_pier(args.pier)
@@ -62,6 +53,7 @@ def _assess(args: argparse.Namespace) -> None:
         _warn(caution)
     lines = [*report.summary(assessment), report.NOTICE, f"Report: {page}"]
     print(*lines, sep="\n", file=csv_stdout())
+    return 0
 
 
 def _warn(text: str) -> None:

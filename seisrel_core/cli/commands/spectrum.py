@@ -21,16 +21,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--damping", metavar="H", type=float, default=0.05, help="ratio (%(default)s)")
     add("--hardening", metavar="R", type=float, default=0.0, help="post-yield stiffness ratio (0)")
     add("--all-components", action="store_true", help="keep vertical and borehole components")
-    add("--summary", metavar="CSV", type=Path, help="also save the ensemble's mean and scatter")
+    add("--summary", metavar="TABLE", type=Path, help="also save the ensemble's mean and scatter")
     record_options.add_reading_options(parser)
     add = parser.add_argument_group("for long runs").add_argument
-    add("--output", "-o", metavar="CSV", type=Path, help="save here, and resume if stopped")
+    add(
+        "--output",
+        "-o",
+        metavar="TABLE",
+        type=Path,
+        help="save as .csv or .xlsx; can resume",
+    )
     add("--restart", action="store_true", help="discard an unfinished run for this output")
     add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster (needs Dask)")
 
 
 def run(args: argparse.Namespace) -> int:
     from seisrel_core.readers.reading import ReadOptions
+    from seisrel_core.readers.sources import expand_wildcards
     from seisrel_core.survey.files import FileAnalysis
     from seisrel_core.survey.job import SpectrumJob
     from seisrel_core.survey.tables import SpectrumGrid
@@ -39,7 +46,7 @@ def run(args: argparse.Namespace) -> int:
         SpectrumGrid(args.periods, args.ductility, args.damping, args.hardening),
         ReadOptions(args.unit, args.dt, args.layout),
         args.all_components,
-        keep_lone=len(args.files) == 1,
+        keep_lone=len(expand_wildcards(args.files)) == 1,
     )
     job = SpectrumJob(args.files, analysis, args.output, args.summary)
     return 0 if job.run(args.scheduler, args.restart) else 1

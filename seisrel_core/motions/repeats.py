@@ -1,0 +1,28 @@
+"""The same motion given twice, as when an archive lies beside its extracted copy."""
+
+import hashlib
+from collections.abc import Iterable, Sequence
+
+from seisrel_core.motions.record import Record
+
+
+def sighting(record: Record) -> tuple[str, str]:
+    """A record's label, and a mark that is equal for the same component with the same samples."""
+    content = record.acceleration.tobytes() + f"{record.dt} {record.component}".encode()
+    return record.label, hashlib.blake2b(content, digest_size=8).hexdigest()
+
+
+class Repeats:
+    """Remembers the first label under which each motion was seen."""
+
+    def __init__(self) -> None:
+        self._first: dict[str, str] = {}
+
+    def among(self, sightings: Iterable[Sequence[str]]) -> list[str]:
+        """A warning for each motion that came before."""
+        said = []
+        for label, mark in sightings:
+            if mark in self._first:
+                said.append(f"{label}: the same record as {self._first[mark]}, so it counts twice")
+            self._first.setdefault(mark, label)
+        return said

@@ -1,0 +1,169 @@
+"""Run what users have from each earlier release against today's code.
+
+Usage: python tools/check_release.py [CHECK ...]    It needs the repository's history.
+
+The release's own code writes results, a pier report and half a spectrum run; today's code then
+takes them up. Its notebooks, its manual's examples and its example pier run on today's code.
+"""
+
+import ast
+import inspect
+import io
+import os
+import re
+import subprocess
+import sys
+import tarfile
+import tempfile
+import zipfile
+from importlib import import_module
+from pathlib import Path
+
+import nbformat
+import numpy as np
+import pandas as pd
+from nbclient import NotebookClient
+
+ROOT = Path(__file__).resolve().parents[1]
+RELEASES = ["36b6ed5"]
+INTERRUPTED = """
+import itertools, os
+from seisrel_core.compendium import cli
+from seisrel_core.compendium.spectrum import job, progress
+job.version = lambda _: "0.1.0"
+done = itertools.count(1)
+progress.Progress.advance = lambda _: next(done) < 2 or os._exit(0)
+cli.main()
+"""
+
+
+class Release:
+    """A release's files in `tree`, and an empty folder `work` to run in."""
+
+    def __init__(self, commit: str, scratch: Path) -> None:
+        self.tree, self.work = scratch / "tree", scratch / "work"
+        self.work.mkdir()
+        packed = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
+        with tarfile.open(fileobj=io.BytesIO(packed)) as archive:
+            archive.extractall(self.tree, filter="data")
+        (self.work / "archive").mkdir()
+        for seed in range(3):
+            motion = np.random.default_rng(seed).normal(0, 100, 500)
+            rows = "".join(f"{i / 100},{value:.3f}\n" for i, value in enumerate(motion))
+            (self.work / "archive" / f"{seed}.csv").write_text("time (s),NS (gal)\n" + rows)
+        with zipfile.ZipFile(self.work / "download.zip", "w") as download:
+            download.write(self.work / "archive" / "0.csv", "site.csv")
+
+    def python(self, *arguments: str, old: bool = False) -> str:
+        """What it prints, on today's code or else on the release's own."""
+        done = subprocess.run(
+            [sys.executable, *arguments],
+            cwd=self.work,
+            env=os.environ | ({"PYTHONPATH": str(self.tree)} if old else {}),
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+        )
+        assert not done.returncode, f"{' '.join(arguments)}\n{done.stdout}"
+        return done.stdout
+
+    def seisrel(self, command: str, old: bool = False) -> str:
+        return self.python("-m", "seisrel_core", *command.split(), old=old)
+
+    def headings(self, folder: str) -> dict[str, list[str]]:
+        """The names of a folder's files, each with its columns if it is a table."""
+        return {
+            path.name: list(pd.read_csv(path, nrows=0)) if path.suffix == ".csv" else []
+            for path in (self.work / folder).glob("[!.]*.*")
+        }
+
+
+def names(release: Release) -> None:
+    """Every module imports, and each promised name takes the arguments that it took."""
+    package = release.tree / "seisrel_core"
+    for path in package.rglob("[a-z]*.py"):
+        import_module(".".join(path.relative_to(release.tree).with_suffix("").parts))
+    manual = (release.tree / "docs" / "api.md").read_text(encoding="utf-8")
+    for module, listed in re.findall(r"^\| `([\w.]+)` \| (.+) \|$", manual, re.M):
+        source = package.joinpath(*module.split(".")).with_suffix(".py").read_text(encoding="utf-8")
+        old = {getattr(node, "name", ""): node for node in ast.parse(source).body}
+        for name in re.findall(r"\w+", listed):
+            _require_arguments(old[name], getattr(import_module(f"seisrel_core.{module}"), name))
+
+
+def _require_arguments(old: ast.stmt, today: object) -> None:
+    if isinstance(old, ast.FunctionDef) and inspect.isfunction(today):
+        taken = list(inspect.signature(today).parameters)
+        ordered = [argument.arg for argument in old.args.args]
+        assert taken[: len(ordered)] == ordered, f"{old.name} took {ordered}"
+        assert {argument.arg for argument in old.args.kwonlyargs} <= set(taken), old.name
+    elif isinstance(old, ast.ClassDef):
+        for method in old.body:
+            if isinstance(method, ast.FunctionDef) and not re.match(r"_(?!_init)", method.name):
+                _require_arguments(method, inspect.getattr_static(today, method.name))
+
+
+def examples(release: Release) -> None:
+    for page in sorted([*release.tree.glob("*.md"), *release.tree.glob("docs/**/*.md")]):
+        blocks = re.findall(r"^```python\n(.*?)^```", page.read_text(encoding="utf-8"), re.M | re.S)
+        if blocks:
+            (release.work / "example.py").write_text("\n".join(blocks), encoding="utf-8")
+            release.python("example.py")
+
+
+def pier(release: Release) -> None:
+    command = "pier ../tree/data/your_pier/pier.toml --records archive"
+    release.seisrel(command, old=True)
+    before = release.headings("pier-report")
+    release.seisrel("pier ../tree/data/your_pier/pier.toml")
+    _require_columns(before, release.headings("pier-report"))
+    assert release.headings("pier-report/earlier-1") == before
+
+
+def journal(release: Release) -> None:
+    command = "spectrum archive --periods 0.5 -o spectra.csv"
+    release.python("-c", INTERRUPTED, *command.split(), old=True)
+    assert "resumed after 2 files" in release.seisrel(command)
+    assert pd.read_csv(release.work / "spectra.csv")["file"].nunique() == 3
+
+
+def results(release: Release) -> None:
+    """One paper is run again, and the other must stay in the scorecard as it was."""
+    release.seisrel("reproduce inoue matsushima", old=True)
+    scorecard = release.work / "results" / "scorecard.csv"
+    before, files = pd.read_csv(scorecard, dtype=str), release.headings("results/inoue")
+    release.seisrel("reproduce inoue")
+    after = pd.read_csv(scorecard, dtype=str)
+    assert list(after)[: before.shape[1]] == list(before) and "inoue" in set(after["paper"])
+    old, new = (t.loc[t["paper"] == "matsushima", list(before)].values for t in (before, after))
+    pd.testing.assert_frame_equal(pd.DataFrame(old), pd.DataFrame(new))
+    _require_columns(files, release.headings("results/inoue"))
+
+
+def _require_columns(before: dict[str, list[str]], after: dict[str, list[str]]) -> None:
+    assert before
+    for name, columns in before.items():
+        assert name in after and set(columns) <= set(after[name]), f"{name} had {columns}"
+
+
+def notebooks(release: Release) -> None:
+    paths = sorted(release.tree.glob("notebooks/*.ipynb"))
+    assert len(paths) >= 7
+    for path in paths:
+        notebook = nbformat.read(path, as_version=4)
+        NotebookClient(notebook, resources={"metadata": {"path": release.work}}).execute()
+        assert "has moved since this notebook" not in nbformat.writes(notebook), path.name
+
+
+CHECKS = (names, examples, pier, journal, results, notebooks)
+
+if __name__ == "__main__":
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    for commit in RELEASES:
+        with tempfile.TemporaryDirectory(prefix="seisrel-release-") as folder:
+            os.environ["XDG_STATE_HOME"] = folder
+            found = Release(commit, Path(folder))
+            for check in CHECKS:
+                if check.__name__ in sys.argv[1:] or not sys.argv[1:]:
+                    check(found)
+                    print(f"{commit}: {check.__name__} ok", flush=True)
