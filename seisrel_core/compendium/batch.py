@@ -28,7 +28,8 @@ def reproduce(plan: dict[str, dict[str, Any]], output: Path) -> pd.DataFrame:
     """Run each paper with its parameters, replace its results, and return the scorecard."""
     results.check_destination(output, plan)
     with tempfile.TemporaryDirectory(prefix="seisrel-", ignore_cleanup_errors=True) as scratch:
-        jobs = [_Job(paper, plan[paper], Path(scratch, paper)) for paper in plan]
+        pages = sorted({*plan, *results.papers_in(output)})
+        jobs = [_Job(paper, plan[paper], Path(scratch, paper), pages) for paper in plan]
         try:
             _run_all(jobs)
         except NotebookError as error:
@@ -50,8 +51,10 @@ def _run_all(jobs: list["_Job"]) -> None:
 
 
 class _Job:
-    def __init__(self, paper: str, parameters: dict[str, Any], folder: Path) -> None:
-        self.paper, self.parameters, self.folder = paper, parameters, folder
+    def __init__(
+        self, paper: str, parameters: dict[str, Any], folder: Path, pages: list[str]
+    ) -> None:
+        self.paper, self.parameters, self.folder, self.pages = paper, parameters, folder, pages
         self.place = f"{paper}.ipynb, before its first cell"
         self._process: subprocess.Popen[str] | None = None
         self._stopped = False
@@ -85,7 +88,7 @@ class _Job:
     def _launch(self) -> subprocess.Popen[str]:
         self.folder.mkdir()
         notebook = locations.NOTEBOOKS / f"{self.paper}.ipynb"
-        arguments = [str(notebook), str(self.folder), json.dumps(self.parameters)]
+        arguments = [str(notebook), str(self.folder), json.dumps(self.parameters), *self.pages]
         return subprocess.Popen(
             [sys.executable, "-P", "-m", worker.__name__, *arguments],
             # The matrices are small, so BLAS threads would only get in the other notebooks' way.

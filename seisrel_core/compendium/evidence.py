@@ -8,7 +8,9 @@ from pathlib import Path
 
 BASES = ("paper", "assumed", "fitted")
 STATUSES = ("agrees", "differs", "not-comparable")
+ROLES = ("result", "check", "input")
 _EXPECTATIONS = ("agrees", "differs", "input")
+_UNCOMPARED = {"input": "An input.", "": "An input, or not checkable here."}
 
 
 class EvidenceError(AssertionError):
@@ -30,6 +32,7 @@ class Published:
     drift: str
     depends_on: tuple[str, ...]
     note: str
+    role: str = ""
 
 
 @dataclass(frozen=True)
@@ -45,6 +48,7 @@ class Score:
     basis: str
     status: str
     note: str
+    role: str = ""
 
 
 def is_within(value: float, reference: float, tolerance: str) -> bool:
@@ -66,8 +70,10 @@ def read_published(path: Path, parameters: Collection[str]) -> dict[tuple[str, s
     columns = [column.name for column in fields(Published)]
     with path.open(encoding="utf-8-sig", newline="") as file:
         reader = csv.reader(file)
-        if next(reader, None) != columns:
+        found = next(reader, None)
+        if found not in (columns, columns[:-1]):  # Edition 1 has no roles.
             raise ValueError(f"{path}: the columns must be {','.join(columns)}")
+        columns = found or []
         for cells in filter(None, reader):
             try:
                 if len(cells) != len(columns):
@@ -92,6 +98,10 @@ def _parse(cells: dict[str, str], parameters: Collection[str]) -> Published:
     )
     if row.basis not in BASES:
         raise ValueError(f"basis must be one of {', '.join(BASES)}")
+    if "role" in cells and row.role not in ROLES:
+        raise ValueError(f"role must be one of {', '.join(ROLES)}")
+    if row.role == "input" and row.expected != "input":
+        raise ValueError("an input is not compared, so its expected must be input")
     if row.expected not in _EXPECTATIONS:
         raise ValueError(f"expected must be one of {', '.join(_EXPECTATIONS)}")
     if unknown := set(row.depends_on) - set(parameters):
@@ -116,7 +126,7 @@ def judge(
     notes = [row.note]
     if row.expected == "input":
         status = "not-comparable"
-        notes.insert(0, "An input, or not checkable here.")
+        notes.insert(0, _UNCOMPARED.get(row.role, "Cannot be computed here."))
     elif causes := [name for name in row.depends_on if name in changed]:
         status = "not-comparable"
         notes = [f"Changed from the reference run: {', '.join(causes)}."]
@@ -139,6 +149,7 @@ def judge(
         row.basis,
         status,
         note,
+        row.role,
     )
     return score, problem and f"{row.item}, {row.quantity}: {problem}"
 

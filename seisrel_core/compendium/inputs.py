@@ -1,14 +1,18 @@
-"""A paper's `inputs.toml`: its description, reference parameters and input values."""
+"""A paper's `inputs.toml`: its description, reference parameters, findings and input values."""
 
 import tomllib
 from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
 
+from seisrel_core.compendium.findings import Finding
+from seisrel_core.compendium.variations import Variation
 from seisrel_core.units import SI_FACTORS
+
+Table = TypeVar("Table")
 
 
 class Inputs:
@@ -19,6 +23,14 @@ class Inputs:
         self.path = path
         self.paper: dict[str, Any] = content.pop("paper")
         self.parameters: dict[str, Any] = content.pop("parameters")
+        self.edition: int = self.paper.get("edition", 1)
+        self.findings = self._tables(Finding, "findings", content.pop("findings", {}))
+        # A variation with a parameter's name varies about that parameter's value.
+        varied = {
+            name: ({"reference": self.parameters[name]} if name in self.parameters else {}) | table
+            for name, table in content.pop("variations", {}).items()
+        }
+        self.variations = self._tables(Variation, "variations", varied)
         self._entries = dict(self._flatten(content, ""))
 
     def __getitem__(self, name: str) -> Any:
@@ -51,6 +63,15 @@ class Inputs:
             if name.startswith(prefixes or "")
         ]
         return pd.DataFrame(rows, columns=["input", "value", "unit", "origin"])
+
+    def _tables(self, kind: type[Table], key: str, tables: Mapping[str, Any]) -> dict[str, Table]:
+        built = {}
+        for name, table in tables.items():
+            try:
+                built[name] = kind(**table)
+            except (TypeError, ValueError) as error:
+                raise ValueError(f"{self.path}: [{key}.{name}]: {error}") from None
+        return built
 
     def _entry(self, name: str) -> Mapping[str, Any]:
         if name not in self._entries:

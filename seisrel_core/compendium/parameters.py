@@ -6,6 +6,7 @@ from typing import Any
 
 from seisrel_core import locations
 from seisrel_core.compendium.inputs import Inputs
+from seisrel_core.compendium.papers import check_parameters
 
 _KINDS = {bool: "true or false", int: "a whole number", float: "a number", str: "text"}
 
@@ -34,6 +35,11 @@ def plan_run(papers: Sequence[str], pairs: Sequence[Sequence[str]]) -> dict[str,
                 raise ValueError(
                     f"parameter {name} of {paper}: {error} (the default is {reference!r})"
                 ) from None
+    for paper, reference in references.items():
+        try:
+            check_parameters(paper, reference | plan[paper])
+        except ValueError as error:
+            raise ValueError(f"{paper}: {error}") from None
     return plan
 
 

@@ -1,4 +1,4 @@
-"""`index.html`: every paper's question, main figure and verdicts on one offline page."""
+"""`index.html`: the findings, a gallery of every figure, and the counts, on one offline page."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -6,135 +6,113 @@ from html import escape
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
-from matplotlib.figure import Figure
 
-from seisrel_core.compendium.evidence import BASES, STATUSES
-from seisrel_core.output.display import table_html
+from seisrel_core.compendium.findings import count_verdicts
+from seisrel_core.compendium.study_views import findings_list
+from seisrel_core.compendium.summary import findings_headline, headline, result_counts
+from seisrel_core.output.display import folded, table_html
 from seisrel_core.output.page import page
-from seisrel_core.output.style import COLOURS, subplots
 
-_BASIS_TITLES = {
-    "paper": "Predicted from printed inputs",
-    "assumed": "Predicted with assumed inputs",
-    "fitted": "Fitted: not evidence",
-}
-_INTRODUCTION = """
-<p>Each number and checkable claim that a paper prints is a row of the
-<a href="scorecard.csv">scorecard</a>. A row <b>agrees</b> when the computed value is within a
-tolerance that follows from rounding, sampling error or a missing input. One that <b>differs</b>
-is a finding, with its explanation. One that is <b>not comparable</b> is only an input, or depends
-on a parameter that was changed. <a href="run.json">run.json</a> has the versions, seeds,
-parameters and input hashes.</p>
-<p class="quiet">The papers' images were not available, so each figure is redrawn from its caption
-and text. FEMA P695 records stand in for the Japanese records that the papers used.</p>
+_CSS = """
+.gallery { display: grid; grid-template-columns: repeat(auto-fill, minmax(8.5rem, 1fr));
+           gap: 0.5rem; }
+.gallery a { border: 1px solid #ddd; padding: 0.25rem; font-size: 0.75rem; text-decoration: none; }
+.gallery img { display: block; width: 100%; height: 6rem; object-fit: contain; }
 """
+_STAND_INS = """<p class="quiet">The papers' images were not available, so each figure is redrawn
+from its caption and text. Unless you gave your own, FEMA P695 records stand in for the papers'
+Japanese ones.</p>"""
+_SCORECARD = """<p>Each printed number is a row of the <a href="scorecard.csv">scorecard</a>
+(<a href="scorecard.xlsx">xlsx</a>). Only <b>results</b> are counted: outcomes of a paper's
+analysis, each once. Inputs, arithmetic and repeats are not.
+A result <b>agrees</b> within a tolerance that
+follows from rounding, sampling error or a missing input. It is <b>fitted</b> if a value, correction
+or reading was chosen with it in view. <a href="run.json">run.json</a> has the versions, seeds,
+parameters and input hashes.</p>"""
 
 
-def write_report(folder: Path, scorecard: pd.DataFrame, manifests: Mapping[str, Any]) -> None:
-    """`scorecard` holds text, as read from its file."""
-    scores = scorecard.assign(
-        published=pd.to_numeric(scorecard["published"]),
-        computed=pd.to_numeric(scorecard["computed"]),
-    )
-    agreement_figure(scores).savefig(folder / "agreement.png", dpi=150)
-    contents = "".join(
-        f'<li><a href="#{paper}">{escape(manifest["paper"]["title"])}</a></li>'
+def write_report(
+    folder: Path,
+    scorecard: pd.DataFrame,
+    manifests: Mapping[str, Any],
+    findings: pd.DataFrame | None = None,
+) -> None:
+    """`scorecard` and `findings` hold text, as read from their files."""
+    numbers = {name: pd.to_numeric(scorecard[name]) for name in ("published", "computed")}
+    scores = scorecard.assign(**numbers)
+    findings = pd.DataFrame(columns=["paper", "verdict"]) if findings is None else findings
+    own = {paper: findings[findings["paper"] == paper] for paper in manifests}
+    answers = (
+        f'<a href="#{paper}">{escape(_short(paper, manifest))}</a>: '
+        f"{escape(manifest['paper']['title'])}. <b>{count_verdicts(own[paper]['verdict'])}</b>"
         for paper, manifest in manifests.items()
     )
     sections = (
-        _paper_section(paper, manifest, scores[scores["paper"] == paper])
+        _paper_section(paper, manifest, own[paper], scores[scores["paper"] == paper])
         for paper, manifest in manifests.items()
     )
-    body = f"""<h1>seisrel: what holds in papers on the seismic reliability of bridges</h1>
+    counts = result_counts(scores).rename(lambda paper: _short(paper, manifests[paper]))
+    body = f"""<h1>What holds in papers on the seismic reliability of bridges</h1>
+<p><b>{findings_headline(findings)}</b> <a href="findings.csv">findings.csv</a></p>
+{_bullets(answers)}
+<h2 id="gallery">Gallery</h2>
+{"".join(_gallery(paper, manifest) for paper, manifest in manifests.items())}
+{_STAND_INS}
+{"".join(sections)}
+<h2 id="scorecard">The printed numbers</h2>
 <p><b>{headline(scores)}</b></p>
-<ol>{contents}</ol>
-{_INTRODUCTION}
-{_counts(scores)}
-<figure><img src="agreement.png" alt="Computed against published values">
-<figcaption>Computed against published magnitudes, each in its paper's unit. Claims, zeros and
-rows that are not comparable are left out.</figcaption></figure>
-{"".join(sections)}"""
-    (folder / "index.html").write_text(page("seisrel results", body), encoding="utf-8")
+{table_html(counts)}
+{_SCORECARD}"""
+    (folder / "index.html").write_text(page("seisrel results", body, _CSS), encoding="utf-8")
 
 
-def headline(scores: pd.DataFrame) -> str:
-    compared = scores[scores["status"] != "not-comparable"]
-    fitted = compared["basis"] == "fitted"
-    agrees = compared["status"] == "agrees"
-    return (
-        f"Of {(~fitted).sum():,} predicted values and claims, {(agrees & ~fitted).sum():,} agree "
-        f"with the papers and {(~agrees & ~fitted).sum():,} differ. Another {fitted.sum():,} are "
-        "fitted, and are not counted as evidence."
-    )
-
-
-def agreement_figure(scores: pd.DataFrame) -> Figure:
-    is_claim = (scores["tolerance"] == "0") & scores["published"].isin([0, 1])
-    numbers = scores[~is_claim & (scores["published"] * scores["computed"]).abs().gt(0)]
-    figure, panels = subplots(2, 3, height=4.8, sharex="col", height_ratios=[3, 2])
-    for (direct, relative), basis in zip(panels.T, BASES, strict=True):
-        for status, marker, colour in zip(STATUSES, "ox", COLOURS, strict=False):
-            rows = numbers[(numbers["basis"] == basis) & (numbers["status"] == status)]
-            published, computed = rows["published"].abs(), rows["computed"].abs()
-            look: dict[str, Any] = {"color": colour, "ms": 3, "alpha": 0.7}
-            direct.plot(published, computed, marker, label=f"{status} ({len(rows)})", **look)
-            relative.plot(published, np.clip(computed / published, 0.1, 10), marker, **look)
-        if not any(len(line.get_xdata()) for line in direct.lines):
-            direct.set(xlim=(0.1, 10), ylim=(0.1, 10))
-        direct.set(xscale="log", yscale="log", title=_BASIS_TITLES[basis])
-        direct.set(xlim=direct.get_xlim(), ylim=direct.get_ylim())
-        direct.plot(direct.get_xlim(), direct.get_xlim(), color="0.5", linewidth=0.6, zorder=1)
-        direct.legend(loc="upper left")
-        relative.set(ylim=(0.08, 12), yscale="log", xlabel="Published")
-        relative.set_yticks([0.1, 0.5, 1, 2, 10], ["≤ 0.1", "0.5", "1", "2", "≥ 10"])
-    panels[0, 0].set_ylabel("Computed")
-    panels[1, 0].set_ylabel("Computed / published")
-    return figure
-
-
-def _counts(scores: pd.DataFrame) -> str:
-    counts = scores.groupby(["basis", "status"]).size()
-    rows = [
-        [title, *(int(counts.get((basis, status), 0)) for status in STATUSES)]
-        for basis, title in _BASIS_TITLES.items()
-    ]
-    return table_html(pd.DataFrame(rows, columns=["basis", *STATUSES]))
+def _short(paper: str, manifest: Mapping[str, Any]) -> str:
+    return str(manifest["paper"].get("short", paper))
 
 
 def _bullets(items: Iterable[str]) -> str:
     return "<ul>" + "".join(f"<li>{item}</li>" for item in items) + "</ul>"
 
 
-def _paper_section(paper: str, manifest: Mapping[str, Any], scores: pd.DataFrame) -> str:
+def _gallery(paper: str, manifest: Mapping[str, Any]) -> str:
+    tiles = (
+        f'<a href="{paper}/{item}.png" title="{escape(caption.replace("**", ""))}">'
+        f'<img src="{paper}/{item}.png" alt="{escape(caption.replace("**", ""))}">{_name(item)}</a>'
+        for item, caption in manifest["captions"].items()
+        if item.startswith("figure-")
+    )
+    title = f'<a href="{paper}/{paper}.html">{escape(_short(paper, manifest))}</a>'
+    return f'<h3>{title}</h3><div class="gallery">{"".join(tiles)}</div>'
+
+
+def _paper_section(
+    paper: str, manifest: Mapping[str, Any], findings: pd.DataFrame, scores: pd.DataFrame
+) -> str:
     about, captions = manifest["paper"], manifest["captions"]
-    main = about["main_figure"]
     changes = ", ".join(f"{name} = {manifest['parameters'][name]}" for name in manifest["changed"])
-    notice = (
-        f'<p class="notice">This run changed {escape(changes)}. The figures and counts are its '
-        "own; the two lists describe the reference run.</p>"
+    notices = [f"This run changed {escape(changes)}."] if changes else []
+    if findings.empty:
+        notices.append(f"These results have no findings. If they are old, run {paper} again.")
+    shown = [item for item in (about["main_figure"], "figure-findings") if item in captions]
+    figures = (
+        f'<figure><img src="{paper}/{item}.png" alt="{_name(item)}" width="720">'
+        f"<figcaption>{_name(item)}. {_caption(captions[item])}</figcaption></figure>"
+        for item in shown
     )
     differing = scores[scores["status"] == "differs"].drop(columns=["paper", "status"])
+    links = (_links(paper, item, caption, manifest["files"]) for item, caption in captions.items())
     return f"""<h2 id="{paper}">{escape(about["title"])}</h2>
 <p class="quiet"><span lang="ja">{escape(about.get("title_ja", ""))}</span>
 {escape(about["authors"])}</p>
 <p><b>{escape(about["question"])}</b></p>
-{notice if changes else ""}
-<figure><img src="{paper}/{main}.png" alt="{_name(main)}" style="max-height: 34rem">
-<figcaption>{_name(main)}. {_caption(captions[main])}</figcaption></figure>
-<div class="columns">
-<div><h3>What held</h3>{_bullets(map(escape, about["held"]))}</div>
-<div><h3>What did not</h3>{_bullets(map(escape, about["did_not_hold"]))}</div>
-</div>
-{_counts(scores)}
+{"".join(f'<p class="notice">{notice}</p>' for notice in notices)}
 <p><a href="{paper}/{paper}.html">Read the notebook</a> ·
 <a href="{paper}/{paper}.ipynb">.ipynb</a> · <a href="{paper}/scorecard.csv">scorecard</a></p>
-<details><summary>Every figure and table ({len(captions)})</summary>
-{_bullets(_links(paper, name, caption, manifest["files"]) for name, caption in captions.items())}
-</details>
-<details><summary>The rows that differ ({len(differing)})</summary>
-{table_html(differing, digits=4)}</details>
+{"" if findings.empty else findings_list(findings.to_dict("records"))}
+{"".join(figures)}
+{folded(f"Every figure and table ({len(captions)})", _bullets(links))}
+{folded(f"The rows that differ ({len(differing)})", table_html(differing, digits=4))}
 """
 
 
@@ -144,7 +122,9 @@ def _caption(markdown: str) -> str:
 
 def _name(item: str) -> str:
     kind, _, number = item.partition("-")
-    return f"{kind.capitalize()} {number}" if number[0].isdigit() else f"Added {kind}"
+    if number[0].isdigit():
+        return f"{kind.capitalize()} {number}"
+    return f"Added {kind}: {escape(number.replace('-', ' '))}"
 
 
 def _links(paper: str, item: str, caption: str, files: list[str]) -> str:

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,8 @@ import pandas as pd
 
 from seisrel_core import locations
 from seisrel_core.compendium import provenance
+from seisrel_core.compendium.evidence import Score
+from seisrel_core.compendium.findings import COLUMNS
 from seisrel_core.compendium.report import write_report
 from seisrel_core.compendium.study import MANIFEST
 from seisrel_core.output.files import check_folder, copy_into, writing_folder
@@ -47,11 +50,8 @@ def publish(fresh: Path, output: Path) -> pd.DataFrame:
 
 def _summarise(folders: dict[str, Path], target: Path) -> pd.DataFrame:
     manifests = {paper: _read_manifest(folder) for paper, folder in folders.items()}
-    scorecard = pd.concat(
-        pd.read_csv(folder / "scorecard.csv", dtype=str, keep_default_na=False)
-        for folder in folders.values()
-    )
-    scorecard.to_csv(target / "scorecard.csv", index=False, lineterminator="\n")
+    scorecard = _gather(folders, "scorecard.csv", [column.name for column in fields(Score)], target)
+    findings = _gather(folders, "findings.csv", list(COLUMNS), target)
     numbers = {name: pd.to_numeric(scorecard[name]) for name in ("published", "computed")}
     write_table(target / "scorecard.xlsx", scorecard.assign(**numbers))
     run = {
@@ -61,8 +61,28 @@ def _summarise(folders: dict[str, Path], target: Path) -> pd.DataFrame:
     for key in ("parameters", "changed", "versions", "input_hashes"):
         run[key] = {paper: manifest[key] for paper, manifest in manifests.items()}
     _write_json(target / "run.json", run)
-    write_report(target, scorecard, manifests)
+    write_report(target, scorecard, manifests, findings)
     return scorecard
+
+
+def _gather(folders: dict[str, Path], name: str, columns: list[str], target: Path) -> pd.DataFrame:
+    """Join the papers' tables. What an earlier release did not write stays empty."""
+    paths = [folder / name for folder in folders.values()]
+    tables = [pd.DataFrame(columns=columns), *map(read_text_table, filter(Path.is_file, paths))]
+    joined = pd.concat(tables, ignore_index=True).reindex(columns=columns).fillna("")
+    joined.to_csv(target / name, index=False, lineterminator="\n")
+    return joined
+
+
+def read_text_table(path: Path) -> pd.DataFrame:
+    try:
+        return pd.read_csv(path, dtype=str, keep_default_na=False)
+    except ValueError:
+        raise ValueError(f"{path} is damaged; run {path.parent.name} again as well") from None
+
+
+def papers_in(output: Path) -> list[str]:
+    return list(_stored_papers(output))
 
 
 def _stored_papers(root: Path) -> dict[str, Path]:

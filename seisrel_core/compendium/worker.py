@@ -1,13 +1,14 @@
 """Run one notebook through papermill, in a process of its own.
 
-Usage: python -m seisrel_core.compendium.worker NOTEBOOK FOLDER PARAMETERS_AS_JSON
-Progress and errors go to standard output as `batch` expects them.
+Usage: python -m seisrel_core.compendium.worker NOTEBOOK FOLDER PARAMETERS_AS_JSON [PAPER ...]
+The page links to those papers. Progress and errors go to standard output as `batch` expects them.
 """
 
 import json
 import os
 import sys
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -29,7 +30,9 @@ def _use_this_python(folder: Path) -> None:
     os.environ["JUPYTER_PATH"] = str(folder)
 
 
-def run_notebook(source: Path, folder: Path, parameters: dict[str, Any]) -> int:
+def run_notebook(
+    source: Path, folder: Path, parameters: dict[str, Any], papers: Sequence[str] = ()
+) -> int:
     import nbformat
     import papermill
 
@@ -59,10 +62,12 @@ def run_notebook(source: Path, folder: Path, parameters: dict[str, Any]) -> int:
             _emit(error=f"{error.ename}: {error.evalue}")
             return 1
     nbformat.write(tidy(executed), folder / source.name)
-    page = notebook_page(executed, source.stem)
+    page = notebook_page(executed, source.stem, papers)
     (folder / f"{source.stem}.html").write_text(page, encoding="utf-8")
     return 0
 
 
 if __name__ == "__main__":
-    sys.exit(run_notebook(Path(sys.argv[1]), Path(sys.argv[2]), json.loads(sys.argv[3])))
+    sys.exit(
+        run_notebook(Path(sys.argv[1]), Path(sys.argv[2]), json.loads(sys.argv[3]), sys.argv[4:])
+    )

@@ -22,13 +22,13 @@ def say(markdown: str) -> None:
 
 def show_figure(figure: Figure, description: str = "Figure") -> None:
     display(
-        {"image/png": _with_palette(png_bytes(figure, SCREEN_DPI)), "text/plain": description},
+        {"image/png": with_palette(png_bytes(figure, SCREEN_DPI)), "text/plain": description},
         metadata={"image/png": {"alt": description}},
         raw=True,
     )
 
 
-def _with_palette(png: bytes) -> bytes:
+def with_palette(png: bytes) -> bytes:
     """Under half the size. The commonest colours stay exact, so pale bands keep their hue."""
     pixels = np.asarray(Image.open(io.BytesIO(png)).convert("RGBA"))
     codes, place, counts = np.unique(
@@ -49,9 +49,16 @@ def show_table(table: pd.DataFrame, digits: int = 3, fold: str = "") -> None:
     With `fold`, only that line shows until it is clicked.
     """
     html = table_html(table, digits)
-    if fold:
-        html = f"<details><summary>{escape(fold)}</summary>{html}</details>"
-    display({"text/html": html, "text/plain": fold or "Table"}, raw=True)
+    show_html(folded(fold, html) if fold else html, fold or "Table")
+
+
+def show_html(html: str, text: str) -> None:
+    """`text` stands in for it where HTML cannot show, and is what nbval compares."""
+    display({"text/html": html, "text/plain": text}, raw=True)
+
+
+def folded(line: str, html: str) -> str:
+    return f"<details><summary>{escape(line)}</summary>{html}</details>"
 
 
 def table_html(table: pd.DataFrame, digits: int = 3) -> str:

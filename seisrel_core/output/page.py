@@ -17,6 +17,8 @@ th, td { padding: 0.25rem 0.75rem; border-bottom: 1px solid #ddd;
          text-align: left; vertical-align: top; }
 th { border-bottom-color: #555; }
 summary { cursor: pointer; margin: 0.5rem 0; color: #005a8e; }
+.findings li { margin: 0.6rem 0; }
+p code, li code { overflow-wrap: anywhere; }
 .notice { border-left: 4px solid #D55E00; background: #fdf3ea; padding: 0.5rem 1rem; }
 .columns { display: grid; grid-template-columns: repeat(auto-fit, minmax(18rem, 1fr));
            gap: 0 2rem; }

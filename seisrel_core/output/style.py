@@ -15,6 +15,9 @@ COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#7
 LINES = ("-", "--", "-.", ":")
 MARKERS = ("o", "s", "^", "v", "P", "X", "<", ">")
 
+# Kept for what the paper prints, and used for nothing else.
+PAPER: dict[str, Any] = {"marker": "D", "linestyle": "none", "fillstyle": "none", "color": "black"}
+
 _COLUMN_INCHES, _PAGE_INCHES = 4.4, 7.2
 _SETTINGS: dict[Any, Any] = {
     "text.hinting": "no_hinting",  # so that one layout serves the screen and print
@@ -56,9 +59,7 @@ def mark_published(
     axes: Axes, x: ArrayLike, y: ArrayLike, label: str | None = "Paper", **options: Any
 ) -> None:
     """Mark values that the paper prints, always as open black diamonds."""
-    look: dict[str, Any] = {"marker": "D", "linestyle": "none", "fillstyle": "none"}
-    look |= {"color": "black", "zorder": 5}
-    axes.plot(x, y, label=label, **(look | options))
+    axes.plot(x, y, label=label, **(PAPER | {"zorder": 5} | options))
 
 
 def plot_band(

@@ -23,34 +23,53 @@ title = "Squares <b>"
 authors = "None"
 question = "What is two squared?"
 main_figure = "figure-1"
-held = ["The square."]
-did_not_hold = ["The cube."]
+edition = 2
 figures = ["1"]
 tables = []
 [parameters]
 seed = 1
 side = 2.0
 powers = [2, 3]
+[variations.side]
+label = "Side"
+range = [1.9, 2.1]
+reason = "Rounding."
+[findings.large]
+claim = "The square is over 3."
+where = "Abstract"
+measure = "Square"
+holds = [3, inf]
+criterion = "As claimed."
+verdict = "holds"
+note = "It is."
 """
 PUBLISHED = """\
-item,quantity,published,tolerance,tolerance_reason,basis,expected,pinned,drift,depends_on,note
-table-1,square,4,0.1,rounding,paper,agrees,,,side powers,
-table-1,cube,9,0.1,rounding,assumed,differs,8,0.01,side powers,A misprint.
-table-1,one,1,0,exact,fitted,agrees,,,,
-table-1,side,2,,,paper,input,,,,
+item,quantity,published,tolerance,tolerance_reason,basis,expected,pinned,drift,depends_on,note,role
+table-1,square,4,0.1,rounding,paper,agrees,,,side powers,,result
+table-1,cube,9,0.1,rounding,assumed,differs,8,0.01,side powers,A misprint.,result
+table-1,one,1,0,exact,fitted,agrees,,,,,result
+table-1,double,4,0,exact,paper,agrees,,,side,,check
+table-1,side,2,,,paper,input,,,,,input
 """
 SET_UP = """\
+# Set up
 from seisrel_core.compendium.study import Study
 from seisrel_core.output.style import subplots
-study = Study({paper!r}, globals())
+study = Study({paper!r}, globals(), edition=2)
 study.figure(1, subplots()[0], "Nothing.")
-values = dict(square=side ** powers[0], cube=side ** powers[1], one=side / side)
+values = dict(square=side ** powers[0], cube=side ** powers[1], one=side / side, double=2 * side)
+shift = 0
+"""
+FINISH = """\
+study.findings(lambda v: {"large": v.side**2 + shift}, {"a point": {"large": 0}})
+study.finish()
 """
 FAULTS = {
     "perturbed": ("values['square'] += 0.2", 5, "square: computed 4.2 differs"),
     "drifted": ("values['cube'] += 0.2", 5, "cube: known difference drifted to 8.2"),
     "forgotten": ("del values['one']", 6, "one: was never computed"),
-    "undrawn": ("study = Study(study.paper, globals())", 6, "figure-1: was never shown"),
+    "overturned": ("shift = -2", 6, "finding large: fails (share 0.00)"),
+    "undrawn": ("study = Study(study.paper, globals(), 2)", 6, "figure-1: was never shown"),
 }
 
 
@@ -66,14 +85,14 @@ class Project:
         (folder / "inputs.toml").write_text(INPUTS)
         (folder / "published.csv").write_text(PUBLISHED)
         cells = [
-            new_markdown_cell("The area is $a^2$."),
+            new_markdown_cell("## Area\nIt is $a^2$, as in [the next](second.ipynb)."),
             new_code_cell(
                 "seed = 1\nside = 2.0\npowers = [2, 3]", metadata={"tags": ["parameters"]}
             ),
-            new_code_cell(SET_UP.format(paper=paper)),
+            new_code_cell(SET_UP.format(paper=paper), metadata={"tags": ["folded"]}),
             new_code_cell(extra),
             new_code_cell("study.compare('table-1', values)"),
-            new_code_cell("study.finish()"),
+            new_code_cell(FINISH),
         ]
         kernel = {"name": "python3", "language": "python", "display_name": "Python 3"}
         path = self.root / "notebooks" / f"{paper}.ipynb"
@@ -115,10 +134,14 @@ def project(finished, tmp_path):
 
 def test_a_run_writes_the_scorecard_and_its_provenance(finished):
     lines = (finished.results / "scorecard.csv").read_text().splitlines()
-    assert lines[0] == "paper,item,quantity,published,computed,tolerance,basis,status,note"
+    assert lines[0] == "paper,item,quantity,published,computed,tolerance,basis,status,note,role"
     assert lines[2].startswith("first,table-1,cube,9,8,0.1,assumed,differs,A misprint.")
     expected = {"square": "agrees", "cube": "differs", "one": "agrees", "side": "not-comparable"}
-    assert finished.statuses("second") == expected
+    assert finished.statuses("second") == expected | {"double": "agrees"}
+    assert (finished.results / "findings.csv").read_text().splitlines()[:2] == [
+        "paper,finding,verdict,share,variants,decided_by,note",
+        "first,The square is over 3.,holds,1,64,,It is.",
+    ]
     run = json.loads((finished.results / "run.json").read_text())
     assert run["seeds"] == {"first": 1, "second": 1}
     assert {"python", "numba"} <= run["versions"]["first"].keys()
@@ -127,14 +150,20 @@ def test_a_run_writes_the_scorecard_and_its_provenance(finished):
 
 def test_the_report_is_whole_offline_and_keeps_fitted_rows_apart(finished):
     report = (finished.results / "index.html").read_text()
-    assert (
-        "Of 4 predicted values and claims, 2 agree" in report and "Another 2 are fitted" in report
+    places = (
+        "Of the papers' 2 conclusions, 2 hold.",
+        'gallery">',
+        "Of 4 printed results that we predict, 2 agree",
     )
+    assert sorted(places, key=report.index) == list(places) and "Another 2 are fitted" in report
     assert "Squares &lt;b&gt;" in report
     for link in re.findall(r'(?:href|src)="([^#"]+)"', report):
         assert (finished.results / link).is_file(), link
     notebook = (finished.results / "first" / "first.html").read_text()
     assert "<msup>" in notebook and not re.search(r'<script|(?:href|src)="http', notebook)
+    for part in ("<summary>Set up</summary>", '<a href="#Area">', 'second/second.html">the next'):
+        assert part in notebook
+    assert "source_hidden" in (finished.results / "first" / "first.ipynb").read_text()
     assert str(finished.root) not in (finished.results / "first" / "first.ipynb").read_text()
 
 

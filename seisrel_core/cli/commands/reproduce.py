@@ -1,4 +1,4 @@
-"""Run the papers' notebooks and score them against the published values.
+"""Run the papers' notebooks, test their conclusions, and score the published values.
 
 The previous results stay as they are unless every notebook succeeds.
 """
@@ -30,9 +30,12 @@ def run(args: argparse.Namespace) -> int:
     plan = plan_run(args.papers, args.parameter)
 
     from seisrel_core.compendium.batch import reproduce
+    from seisrel_core.compendium.results import read_text_table
+    from seisrel_core.compendium.summary import as_text
+    from seisrel_core.output.console import csv_stdout
 
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     scorecard = reproduce(plan, args.output)
-    print(scorecard.groupby(["paper", "status"]).size().unstack(fill_value=0).to_string())
+    print(as_text(read_text_table(args.output / "findings.csv"), scorecard), file=csv_stdout())
     print(f"\nReport: {args.output / 'index.html'}\nScorecard: {args.output / 'scorecard.csv'}")
     return 0

@@ -1,0 +1,89 @@
+"""All that a notebook had to assume, varied jointly; and which assumption moves a result most."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from seisrel_core.checks import Floats
+
+FEWEST_VARIANTS = 64
+
+
+@dataclass(frozen=True)
+class Variation:
+    """A `[variations.NAME]` table: a `range`, uniform or `log`, or equally likely `choices`."""
+
+    label: str
+    reason: str
+    reference: Any
+    range: tuple[float, float] | None = None
+    choices: list[Any] | None = None
+    log: bool = False
+
+    def __post_init__(self) -> None:
+        if (self.range is None) == (self.choices is None):
+            raise ValueError("needs either a range or choices")
+        if self.range and not (0 if self.log else -np.inf) < self.range[0] < self.range[1]:
+            raise ValueError("a range must rise, and be positive with log")
+        if self.choices is not None and len(self.choices) < 2:
+            raise ValueError("needs two choices or more")
+
+    def value(self, uniform: float) -> Any:
+        if self.choices:
+            return self.choices[int(uniform * len(self.choices))]
+        low, high = self.range or (0, 0)
+        return float(low * (high / low) ** uniform if self.log else low + (high - low) * uniform)
+
+    def describe(self) -> str:
+        if self.choices:
+            return "; ".join(map(str, self.choices))
+        low, high = self.range or (0, 0)
+        return f"{low:g} to {high:g}{', log-uniform' if self.log else ''}"
+
+
+def draw_design(names: list[str], count: int, rng: np.random.Generator) -> pd.DataFrame:
+    """Uniform values, as [variant, variation].
+
+    A Latin hypercube: among so few Sobol points, two yes-or-no choices can coincide exactly.
+    """
+    points = stats.qmc.LatinHypercube(len(names), rng=rng).random(count)
+    return pd.DataFrame(points, columns=names)
+
+
+def influences(
+    variations: Mapping[str, Variation], design: pd.DataFrame, values: Floats
+) -> pd.Series:
+    """The share of the variance of the values' ranks that each variation explains, largest first.
+
+    The ranks are fitted by a sum of a parabola for each range and a level for each choice. A share
+    is what the fit loses without that variation, less what chance would explain (ω²).
+    """
+    # Rounded, so that round-off in a constant result is not ranked.
+    ranks = stats.rankdata([float(f"{value:.9g}") for value in values])
+    total = ranks.var() * ranks.size
+    terms = {name: _terms(variations[name], design[name].to_numpy()) for name in design}
+
+    def fit(without: str) -> tuple[float, int]:
+        matrix = np.column_stack([np.ones(ranks.size), *(terms[n] for n in terms if n != without)])
+        weights, _, rank, _ = np.linalg.lstsq(matrix, ranks)
+        return float(np.sum((ranks - matrix @ weights) ** 2)), int(rank)
+
+    shares = dict.fromkeys(terms, 0.0)
+    if total:
+        residual, rank = fit("")
+        noise = residual / max(ranks.size - rank, 1)
+        for name in terms:
+            worse, fewer = fit(name)
+            shares[name] = max((worse - residual - (rank - fewer) * noise) / total, 0)
+    return pd.Series(shares, dtype=float).round(4).sort_values(ascending=False, kind="stable")
+
+
+def _terms(variation: Variation, uniform: Floats) -> Floats:
+    if variation.choices:
+        count = len(variation.choices)
+        return np.eye(count)[(uniform * count).astype(int), 1:]
+    return np.column_stack([uniform, uniform**2])
