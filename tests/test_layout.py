@@ -23,7 +23,8 @@ CORE = [
     {"dynamics"},
     {"structures"},
     {"motions"},
-    {"parallel", "jra1996", "jit"},
+    {"parallel", "jra2012", "jit"},
+    {"jra1996"},
     {"checks", "units", "moves"},
 ]
 DEPTH = {name: depth for depth, layer in enumerate(ABOVE_THE_CORE + CORE) for name in layer}
