@@ -1,0 +1,1 @@
+"""Calculated capacities against cyclic tests of columns."""

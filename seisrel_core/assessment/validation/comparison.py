@@ -1,0 +1,97 @@
+"""Calculated beside measured values for a table of column tests (Adachi & Unjoh, section 3)."""
+
+import warnings
+from collections.abc import Iterable
+from math import isnan
+from pathlib import Path
+
+import pandas as pd
+
+from seisrel_core import jra1996
+from seisrel_core.assessment.validation.predictions import MODELS, Prediction
+from seisrel_core.assessment.validation.specimens import Refusal, Specimen, read_specimens
+from seisrel_core.checks import ConvergenceError
+
+CALCULATED = (
+    *("id", "force_kN", "yield_mm", "ultimate_mm", "ultimate_low_mm", "ultimate_high_mm"),
+    *("shear_kN", "mode"),
+)
+
+
+def compare_tests(
+    path: str | Path, capacity: str = "code", motion_type: jra1996.MotionType = "II"
+) -> pd.DataFrame:
+    """One row for each test of a CSV or xlsx table, laid out as docs/validation.md describes.
+
+    `capacity` is "code" or "best-estimate"; `motion_type` bears on the code's only. A row that
+    cannot be analysed is named in a warning and left out; `attrs["refused"]` lists these.
+
+    | Column | Meaning |
+    |---|---|
+    | `id`, `reference` | As in the table |
+    | `force_kN`, `yield_mm`, `ultimate_mm` | Calculated. The code's are Pu, δy and δu in flexure |
+    | `ultimate_low_mm`, `ultimate_high_mm` | The 90% band of the ultimate displacement |
+    | `shear_kN` | Calculated shear strength before any yielding |
+    | `mode`, `observed_mode` | "flexure", "flexure-shear" or "shear"; "" if not observed |
+    | `measured_force_kN`, `measured_yield_mm`, `measured_shear_kN` | NaN if not given |
+    | `measured_ultimate_mm` | The largest displacement, if the column never failed |
+    | `ultimate_is_lower_bound` | True if it never failed |
+    | `force_is_lower_bound` | True if it failed in shear, before its flexural strength |
+    | `shear_is_lower_bound` | True unless it failed in shear before yielding |
+    | `like_a_pier` | Axial ratio up to 0.2, concrete up to 50 MPa, span of 2.5 depths or more |
+    """
+    jra1996.look_up("capacity", capacity, MODELS)
+    specimens, refusals = read_specimens(path)
+    table = compare_specimens(specimens, capacity, motion_type)
+    table.attrs["refused"] = sorted(refusals + table.attrs["refused"], key=lambda each: each.row)
+    for refusal in table.attrs["refused"]:
+        warnings.warn(f"{path}: {refusal}", stacklevel=1)
+    if table.empty:
+        raise ValueError(f"{path}: none of its tests can be analysed")
+    return table
+
+
+def compare_specimens(
+    specimens: Iterable[Specimen], capacity: str, motion_type: jra1996.MotionType = "II"
+) -> pd.DataFrame:
+    """As `compare_tests`, for specimens that are already read, and with no warnings."""
+    predict = jra1996.look_up("capacity", capacity, MODELS)
+    jra1996.cyclic_shear_factor(motion_type)  # A wrong type is not the fault of each row.
+    rows, refusals = [], []
+    for specimen in specimens:
+        try:
+            rows.append(comparison_row(specimen, predict(specimen, motion_type)))
+        except (ValueError, ConvergenceError) as error:
+            refusals.append(Refusal(specimen.id, specimen.row, str(error), is_mistake=False))
+    table = pd.DataFrame(rows)
+    table.attrs["refused"] = refusals
+    return table
+
+
+def comparison_row(specimen: Specimen, found: Prediction) -> dict[str, object]:
+    measured, mode = dict(specimen.measured), specimen.observed_mode
+    largest = measured.pop("measured_largest_mm")
+    never_failed = isnan(measured["measured_ultimate_mm"]) and not isnan(largest)
+    if never_failed:
+        measured["measured_ultimate_mm"] = largest
+    millimetres = (1e3 * value for value in (found.yielding, found.ultimate, found.low, found.high))
+    calculated = (specimen.id, found.force / 1e3, *millimetres, found.shear / 1e3, found.mode)
+    return {
+        **dict(zip(CALCULATED, calculated, strict=True)),
+        "reference": specimen.reference,
+        **measured,
+        "observed_mode": mode,
+        "force_is_lower_bound": mode == "shear",
+        "ultimate_is_lower_bound": never_failed,
+        "shear_is_lower_bound": mode != "shear",
+        "like_a_pier": _is_like_a_pier(specimen),
+    }
+
+
+def _is_like_a_pier(specimen: Specimen) -> bool:
+    section, slack = specimen.pier.section, 1 + 1e-9
+    return bool(
+        section.axial_load <= 0.2 * slack * section.gross_area * section.concrete_strength
+        and section.concrete_strength <= 50e6
+        and slack * specimen.pier.height >= 2.5 * section.depth
+    )

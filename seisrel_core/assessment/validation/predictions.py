@@ -1,0 +1,44 @@
+"""What each capacity model says of one specimen."""
+
+from collections.abc import Callable
+from statistics import NormalDist
+from typing import NamedTuple
+
+from seisrel_core import jra1996
+from seisrel_core.assessment.schema import DISPLACEMENT_ERRORS
+from seisrel_core.assessment.validation.specimens import MODES, Specimen
+from seisrel_core.concrete.design_check import shear_capacity
+from seisrel_core.concrete.pier import pier_capacity
+
+BAND_DEVIATIONS = NormalDist().inv_cdf(0.95)
+
+
+class Prediction(NamedTuple):
+    """In N and m. `low` and `high` bound the ultimate displacement with 90% probability."""
+
+    force: float
+    yielding: float
+    ultimate: float
+    low: float
+    high: float
+    shear: float
+    mode: str
+
+
+def by_code(specimen: Specimen, motion_type: jra1996.MotionType) -> Prediction:
+    """Pu, δy, δu and Ps0 of JRA 1996. The band is the error that `seisrel pier` assumes."""
+    pier, section = specimen.pier, specimen.pier.section
+    if not pier.tie_area:
+        raise ValueError("the code's concrete law needs ties")
+    capacity = pier_capacity(section, pier.height, motion_type, uncracked_top=True)
+    concrete, ties = shear_capacity(pier, section.concrete_strength, section.tie_strength)
+    force, ultimate = float(capacity.yield_force), float(capacity.ultimate_displacement)
+    initial = float(concrete + ties)
+    degraded = float(jra1996.cyclic_shear_factor(motion_type) * concrete + ties)
+    error = DISPLACEMENT_ERRORS[motion_type]
+    low, high = (ultimate * error.mean * (1 + s * BAND_DEVIATIONS * error.cov) for s in (-1, 1))
+    mode = MODES[(force > degraded) + (force > initial)]
+    return Prediction(force, float(capacity.yield_displacement), ultimate, low, high, initial, mode)
+
+
+MODELS: dict[str, Callable[[Specimen, jra1996.MotionType], Prediction]] = {"code": by_code}
