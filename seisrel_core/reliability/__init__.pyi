@@ -14,7 +14,9 @@ from .damage import damage_matrix as damage_matrix
 from .damage import state_probabilities as state_probabilities
 from .demand_curves import DemandCurves as DemandCurves
 from .exceedance import Exceedance as Exceedance
+from .exceedance import draw_records as draw_records
 from .exceedance import exceedance_probability as exceedance_probability
+from .exceedance import resampled_weights as resampled_weights
 from .exceedance import total_effects as total_effects
 from .exceedance import trial_demands as trial_demands
 from .extremes import Gumbel as Gumbel

@@ -22,6 +22,23 @@ class Exceedance:
     upper: Floats
 
 
+def draw_records(uniforms: ArrayLike, weights: ArrayLike) -> NDArray[np.intp]:
+    """A record's index for each uniform value in [0, 1), in proportion to its weight."""
+    totals = np.cumsum(checks.at_least("weights", weights, 0))
+    if not totals.any():
+        raise ValueError("weights must give at least one record a chance")
+    return np.searchsorted(totals / totals[-1], checks.fraction("uniforms", uniforms), "right")
+
+
+def resampled_weights(source: ArrayLike, rng: np.random.Generator) -> Floats:
+    """A weight for each record in one resample of the set; records of one `source` share theirs.
+
+    This is the Bayesian bootstrap. No weight is zero, so any part of the set is resampled too.
+    """
+    names, label = np.unique(np.asarray(source), return_inverse=True)
+    return rng.exponential(size=names.size)[label]
+
+
 def trial_demands(
     records: Sequence[Record],
     drawn: NDArray[np.intp],

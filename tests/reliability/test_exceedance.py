@@ -4,7 +4,13 @@ from scipy import stats
 
 from seisrel_core import Record
 from seisrel_core.dynamics.oscillator import ductility_demand
-from seisrel_core.reliability.exceedance import exceedance, total_effects, trial_demands
+from seisrel_core.reliability.exceedance import (
+    draw_records,
+    exceedance,
+    resampled_weights,
+    total_effects,
+    trial_demands,
+)
 from seisrel_core.reliability.sampling import choices, normal_values, uniform_trials
 
 
@@ -59,3 +65,24 @@ def test_total_effects_of_the_ishigami_function():
 def test_labels_must_match_the_trials():
     with pytest.raises(ValueError, match="source must label each trial"):
         exceedance([True, False], [1, 2, 3], np.random.default_rng(0))
+
+
+def test_records_are_drawn_in_proportion_to_their_weights():
+    uniforms = np.arange(1000) / 1000
+    assert np.bincount(draw_records(uniforms, [0, 1, 0, 3, 0]), minlength=5).tolist() == [
+        0,
+        250,
+        0,
+        750,
+        0,
+    ]
+    np.testing.assert_array_equal(draw_records(uniforms, np.ones(7)), choices(uniforms, 7))
+    with pytest.raises(ValueError, match="at least one record"):
+        draw_records(uniforms, [0, 0])
+
+
+def test_resampled_means_scatter_by_the_standard_error_of_the_recordings():
+    rng, source = np.random.default_rng(5), np.repeat(np.arange(50), 2)
+    values = rng.normal(size=50)[source]
+    means = [np.average(values, weights=resampled_weights(source, rng)) for _ in range(2000)]
+    assert np.std(means) == pytest.approx(values.std() / np.sqrt(51), rel=0.05)
