@@ -1,3 +1,4 @@
+from .bars import perimeter_layer as perimeter_layer
 from .design_check import DesignCheck as DesignCheck
 from .design_check import Pier as Pier
 from .design_check import check_pier as check_pier
@@ -19,3 +20,5 @@ from .section import rectangular_layer as rectangular_layer
 from .shear import ShearSection as ShearSection
 from .shear import concrete_shear as concrete_shear
 from .shear import tie_shear as tie_shear
+from .stepped import Segment as Segment
+from .stepped import stepped_capacity as stepped_capacity

@@ -1,6 +1,6 @@
 """The checks of the 1996 JRA ductility design method, for one single-column pier."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -8,10 +8,11 @@ from numpy.typing import ArrayLike
 
 from seisrel_core import checks, jra1996
 from seisrel_core.checks import Floats
-from seisrel_core.concrete.flexure import Flexure, analyse_section
-from seisrel_core.concrete.pier import PierCapacity, pier_capacity
-from seisrel_core.concrete.section import Section
+from seisrel_core.concrete.flexure import Flexure
+from seisrel_core.concrete.pier import PierCapacity
+from seisrel_core.concrete.section import Section, outline_area
 from seisrel_core.concrete.shear import ShearSection, tie_shear
+from seisrel_core.concrete.stepped import Segment, stepped_capacity
 from seisrel_core.dynamics.spectra import equal_energy_ductility, equal_energy_reduction
 
 FailureMode = Literal["flexure", "shear after yielding", "shear"]
@@ -24,10 +25,11 @@ _LOWEST_EQUIVALENT_COEFFICIENT = 0.4
 
 @dataclass(frozen=True, kw_only=True)
 class Pier:
-    """A uniform column with one (not sampled) section, in m, m² and N.
+    """A column at nominal (not sampled) values, in m, m² and N.
 
     `tie_area` is that of all the legs of one set along the loading. `period` (s) stands in for
-    the fixed-base period where bearings or the foundation lengthen it.
+    the fixed-base period where bearings or the foundation lengthen it. `section` and the ties are
+    those at the base; `upper` holds any other segments, from the lowest up.
     """
 
     section: Section
@@ -37,11 +39,37 @@ class Pier:
     tie_area: float
     tie_spacing: float
     period: float | None = None
+    upper: tuple[Segment, ...] = ()
+
+    @property
+    def segments(self) -> tuple[Segment, ...]:
+        return Segment(0.0, self.section, self.tie_area, self.tie_spacing), *self.upper
+
+    def uniform(self, segment: Segment) -> "Pier":
+        """The column with this segment's section and ties all the way up."""
+        ties = segment.tie_area, segment.tie_spacing
+        return replace(
+            self, section=segment.section, tie_area=ties[0], tie_spacing=ties[1], upper=()
+        )
+
+
+@dataclass(frozen=True)
+class SegmentCheck:
+    """The lateral loads (N) that one segment can take, from `start` (m) up."""
+
+    start: float
+    flexural_strength: float
+    shear_capacity: float
+    initial_shear_capacity: float
 
 
 @dataclass(frozen=True)
 class DesignCheck:
-    """The quantities of the checks for one type of motion, in N, m and s."""
+    """The quantities of the checks for one type of motion, in N, m and s.
+
+    `flexure` is that of `segments[hinge]`, which is the first to reach its flexural strength. The
+    shear capacities are the least of any segment.
+    """
 
     flexure: Flexure
     capacity: PierCapacity
@@ -59,6 +87,17 @@ class DesignCheck:
     response_ductility: float  # μR
     residual_displacement: float
     allowable_residual: float
+    segments: tuple[SegmentCheck, ...] = ()
+    hinge: int = 0
+
+    @property
+    def first_failure(self) -> int:
+        """The segment that fails first, in the failure mode."""
+        if self.failure_mode == "flexure":
+            return self.hinge
+        if self.failure_mode == "shear":
+            return int(np.argmin([one.initial_shear_capacity for one in self.segments]))
+        return int(np.argmin([one.shear_capacity for one in self.segments]))
 
     @property
     def lateral_demand(self) -> float:
@@ -72,19 +111,22 @@ def check_pier(
     bridge_class: jra1996.BridgeClass = "B",
     zone_factor: float = 1.0,
 ) -> DesignCheck:
-    section = pier.section
     carried = float(checks.positive("superstructure_weight", pier.superstructure_weight))
     own = float(checks.at_least("own_weight", pier.own_weight, 0))
-    flexure = analyse_section(section, motion_type)
-    capacity = pier_capacity(section, pier.height, flexure=flexure, uncracked_top=True)
+    column = stepped_capacity(pier.segments, pier.height, motion_type)
+    hinge, capacity = int(column.governing), column.capacity
+    flexure = column.flexures[hinge]
     fixed_base = float(capacity.period(carried + _SHARE_IN_PERIOD * own))
     period = fixed_base if pier.period is None else float(checks.positive("period", pier.period))
     if period < fixed_base:
         raise ValueError(f"period is {period:g} s, below the fixed-base one of {fixed_base:.4f} s")
 
-    concrete, ties = shear_capacity(pier, section.concrete_strength, section.tie_strength)
-    initial = float(concrete + ties)
-    degraded = float(jra1996.cyclic_shear_factor(motion_type) * concrete + ties)
+    segments = tuple(
+        _segment_check(pier, segment, float(force), motion_type)
+        for segment, force in zip(pier.segments, column.strengths, strict=True)
+    )
+    initial = min(one.initial_shear_capacity for one in segments)
+    degraded = min(one.shear_capacity for one in segments)
     strength = float(capacity.yield_force)
     mode: FailureMode = (
         "flexure"
@@ -106,7 +148,7 @@ def check_pier(
         capacity=capacity,
         fixed_base_period=fixed_base,
         period=period,
-        cracking_force=float(flexure.cracking_moment) / pier.height,
+        cracking_force=float(flexure.cracking_moment) / (pier.height - segments[hinge].start),
         shear_capacity=degraded,
         initial_shear_capacity=initial,
         failure_mode=mode,
@@ -118,13 +160,40 @@ def check_pier(
         response_ductility=response,
         residual_displacement=jra1996.RESIDUAL_FACTOR * plastic_sway,
         allowable_residual=jra1996.RESIDUAL_DRIFT * pier.height,
+        segments=segments,
+        hinge=hinge,
     )
+
+
+def lengthened_period(before: Pier, after: Pier) -> float | None:
+    """The period (s) of an altered column on the bearings and foundation that gave `before` its
+    `period`. Flexibilities in series add, and each is T² over the mass."""
+    if before.period is None:
+        return None
+    masses, squares = [], []
+    for pier in (before, after):
+        masses.append(pier.superstructure_weight + _SHARE_IN_PERIOD * pier.own_weight)
+        columns = (stepped_capacity(pier.segments, pier.height, kind) for kind in ("I", "II"))
+        squares.append(max(float(one.capacity.period(masses[-1])) for one in columns) ** 2)
+    support = max(before.period**2 - squares[0], 1e-12) / masses[0]
+    return float(np.sqrt(squares[1] + support * masses[1]))
+
+
+def _segment_check(
+    pier: Pier, segment: Segment, strength: float, motion_type: jra1996.MotionType
+) -> SegmentCheck:
+    section = segment.section
+    concrete, ties = shear_capacity(
+        pier.uniform(segment), section.concrete_strength, section.tie_strength
+    )
+    degraded = jra1996.cyclic_shear_factor(motion_type) * concrete + ties
+    return SegmentCheck(segment.start, strength, float(degraded), float(concrete + ties))
 
 
 def shear_capacity(
     pier: Pier, concrete_strength: ArrayLike, tie_strength: ArrayLike
 ) -> tuple[Floats, Floats]:
-    """The concrete's share before any yielding, and the ties' (N). Strengths may be samples."""
+    """The concrete's share before yielding, and the ties' (N), at the base. Strengths broadcast."""
     web = shear_section(pier)
     area = web.width * web.effective_depth
     ratio = web.tension_steel_area / area
@@ -135,23 +204,32 @@ def shear_capacity(
 
 
 def shear_section(pier: Pier) -> ShearSection:
-    """A circle counts as the square of equal area.
+    """A circle or oval counts as the rectangle of equal area and proportions. Of a hollow
+    section, only the two walls along the loading count.
 
-    The effective depth reaches the centroid of the bars of the tension face, which on a circle
-    is a quarter of each ring. All the bars of the tension half count as tension steel.
+    The effective depth reaches the centroid of the bars of the tension face, which on a curve
+    lie within 45° of the loading. All the bars of the tension half count as tension steel.
     """
     section = pier.section
-    if section.shape == "circle":
-        width = depth = float(np.sqrt(section.gross_area))
-        face_starts = np.sqrt(0.5)
-    else:
-        width, depth, face_starts = float(section.breadth), np.asarray(section.depth).item(), 1.0
+    width, depth = _equal_rectangle(section, section.breadth, section.depth)
+    if section.wall is not None:
+        width -= _equal_rectangle(section, *section.void)[0]
     face_area = face_moment = 0.0
     for layer in section.layers:
-        arms = -layer.along[-layer.along > face_starts - 1e-9] * section.reach(layer)
+        reach = section.reach(layer)
+        curve = max(np.asarray(section.radius - layer.cover).item(), 0.0)
+        face_starts = 1 - (1 - np.sqrt(0.5)) * curve / reach
+        face_starts = min(face_starts, -layer.along.min())
+        arms = -layer.along[-layer.along > face_starts - 1e-9] * reach
         bar_area = np.asarray(layer.area).item() / layer.along.size
         face_area += bar_area * arms.size
         face_moment += bar_area * arms.sum()
     effective_depth = depth / 2 + face_moment / face_area
     tension_steel = float(section.steel_area) / 2
     return ShearSection(width, effective_depth, tension_steel, pier.tie_area, pier.tie_spacing)
+
+
+def _equal_rectangle(section: Section, width: ArrayLike, depth: ArrayLike) -> tuple[float, float]:
+    across, along = np.asarray(width).item(), np.asarray(depth).item()
+    shrink = float(np.sqrt(outline_area(section.shape, across, along) / (across * along)))
+    return shrink * across, shrink * along

@@ -1,7 +1,8 @@
 """Compiled equilibrium of a section under plane strain ε(y) = strain + curvature · y.
 
 y runs from the centre towards the compression face, and compression is positive. Concrete is
-integrated in closed form (rectangle) or by Gauss quadrature (circle); bars are summed by row.
+integrated in closed form (straight parts) or by Gauss quadrature (round parts), and a void is
+taken away in the same manner. Bars are summed by row.
 """
 
 import math
@@ -27,7 +28,11 @@ Resultants = tuple[float, float, float, float]
 
 
 class Sample(NamedTuple):
-    """One section: a row of the `properties` array. A circle has zero `width`."""
+    """One section: a row of the `properties` array.
+
+    `width` is that of the flat part of the compression face, and `radius` that of the round parts.
+    `wall` is zero if solid. `core` is the height of the core's edge, or zero for the top bar's.
+    """
 
     half_depth: float
     width: float
@@ -40,11 +45,16 @@ class Sample(NamedTuple):
     steel_strength: float
     steel_modulus: float
     axial_load: float
+    radius: float
+    wall: float
+    core: float
 
 
 @_compiled
 def _sample(p: Floats) -> Sample:
-    return Sample(p[0], p[1], p[2], p[3], p[4], p[5], p[6], p[7], p[8], p[9], p[10])
+    return Sample(
+        p[0], p[1], p[2], p[3], p[4], p[5], p[6], p[7], p[8], p[9], p[10], p[11], p[12], p[13]
+    )
 
 
 @_compiled
@@ -70,13 +80,15 @@ def _stress_integrals(s: Sample, strain: float) -> tuple[float, float, float]:
 
 
 @_compiled
-def _rectangle(s: Sample, strain: float, curvature: float) -> Resultants:
-    top = _stress_integrals(s, strain + curvature * s.half_depth)
-    bottom = _stress_integrals(s, strain - curvature * s.half_depth)
-    scale = s.width / curvature
+def _rectangle(
+    s: Sample, half_depth: float, width: float, strain: float, curvature: float
+) -> Resultants:
+    top = _stress_integrals(s, strain + curvature * half_depth)
+    bottom = _stress_integrals(s, strain - curvature * half_depth)
+    scale = width / curvature
     force = scale * (top[1] - bottom[1])
     moment = (scale * (top[2] - bottom[2]) - strain * force) / curvature
-    by_curvature = scale * s.half_depth * (top[0] + bottom[0]) - force / curvature
+    by_curvature = scale * half_depth * (top[0] + bottom[0]) - force / curvature
     return force, moment, scale * (top[0] - bottom[0]), by_curvature
 
 
@@ -87,12 +99,15 @@ def _circle_parameter(height: float) -> float:
 
 
 @_compiled
-def _circle(s: Sample, strain: float, curvature: float) -> Resultants:
-    radius, n = s.half_depth, _exponent(s)
+def _circle(
+    s: Sample, radius: float, low: float, high: float, strain: float, curvature: float
+) -> Resultants:
+    """The part of a disc between the heights `low` and `high`, as shares of its radius."""
+    n = _exponent(s)
     edges = (
-        _circle_parameter(-strain / (curvature * radius)),
-        _circle_parameter((s.peak_strain - strain) / (curvature * radius)),
-        _circle_parameter((s.spalling_strain - strain) / (curvature * radius)),
+        _circle_parameter(min(max(-strain / (curvature * radius), low), high)),
+        _circle_parameter(min(max((s.peak_strain - strain) / (curvature * radius), low), high)),
+        _circle_parameter(min(max((s.spalling_strain - strain) / (curvature * radius), low), high)),
     )
     force = moment = by_strain = by_curvature = 0.0
     for branch in range(2):
@@ -117,7 +132,7 @@ def _circle(s: Sample, strain: float, curvature: float) -> Resultants:
             by_curvature += tangent * area * y
     # The spalled edge moves inwards as the strain grows.
     edge = (s.spalling_strain - strain) / curvature
-    if abs(edge) < radius:
+    if low * radius < edge < high * radius:
         stress = s.peak_stress - s.falling_slope * (s.spalling_strain - s.peak_strain)
         lost = 2 * stress * math.sqrt(radius**2 - edge**2) / curvature
         by_strain -= lost
@@ -126,14 +141,46 @@ def _circle(s: Sample, strain: float, curvature: float) -> Resultants:
 
 
 @_compiled
-def _resultants(s: Sample, bars: Floats, strain: float, curvature: float) -> Resultants:
-    force, moment, by_strain, by_curvature = (
-        _rectangle(s, strain, curvature) if s.width > 0 else _circle(s, strain, curvature)
+def _added(total: Resultants, part: Resultants, sign: float, centre: float) -> Resultants:
+    """With a part whose own resultants are about the height `centre`."""
+    return (
+        total[0] + sign * part[0],
+        total[1] + sign * (part[1] + centre * part[0]),
+        total[2] + sign * part[2],
+        total[3] + sign * (part[3] + centre * part[2]),
     )
+
+
+@_compiled
+def _solid(s: Sample, inset: float, strain: float, curvature: float) -> Resultants:
+    """All the concrete inside the outline, or inside a line that is `inset` from it."""
+    half_depth = s.half_depth - inset
+    if s.radius == 0:
+        return _rectangle(s, half_depth, s.width - 2 * inset, strain, curvature)
+    radius, offset = s.radius - inset, s.half_depth - s.radius
+    if offset > 0:  # An oval that is loaded lengthwise.
+        total = _rectangle(s, offset, 2 * radius, strain, curvature)
+        for low in (-1.0, 0.0):
+            centre = (2 * low + 1) * offset
+            end = _circle(s, radius, low, low + 1, strain + curvature * centre, curvature)
+            total = _added(total, end, 1.0, centre)
+        return total
+    total = _circle(s, radius, -1.0, 1.0, strain, curvature)
+    if s.width > 0:
+        total = _added(total, _rectangle(s, half_depth, s.width, strain, curvature), 1.0, 0.0)
+    return total
+
+
+@_compiled
+def _resultants(s: Sample, bars: Floats, strain: float, curvature: float) -> Resultants:
+    concrete = _solid(s, 0.0, strain, curvature)
+    if s.wall > 0:
+        concrete = _added(concrete, _solid(s, s.wall, strain, curvature), -1.0, 0.0)
+    force, moment, by_strain, by_curvature = concrete
     for row in range(bars.shape[1]):
-        y, area = bars[0, row], bars[1, row]
+        y, area, strength = bars[0, row], bars[1, row], bars[2, row]
         elastic = s.steel_modulus * (strain + curvature * y)
-        stress = min(max(elastic, -s.steel_strength), s.steel_strength)
+        stress = min(max(elastic, -strength), strength)
         stiffness = s.steel_modulus * area if stress == elastic else 0.0
         force += stress * area
         moment += stress * area * y
@@ -177,17 +224,26 @@ def _balance(
 
 @_compiled
 def _place_bars(bars: Floats, layers: Floats, rows: Floats) -> None:
-    """Fill bars[0] with heights and bars[1] with areas, from each layer's reach and area."""
+    """Fill `bars` with the rows' heights, areas and strengths, from those of the layers."""
     for row in range(rows.shape[0]):
-        layer = int(rows[row, 0])
-        bars[0, row] = rows[row, 1] * layers[2 * layer]
-        bars[1, row] = rows[row, 2] * layers[2 * layer + 1]
+        layer = 3 * int(rows[row, 0])
+        bars[0, row] = rows[row, 1] * layers[layer]
+        bars[1, row] = rows[row, 2] * layers[layer + 1]
+        bars[2, row] = layers[layer + 2]
+
+
+@_compiled
+def _core_edge(s: Sample, bars: Floats) -> float:
+    return s.core if s.core > 0 else bars[0].max()
 
 
 @_compiled
 def _limit_states(s: Sample, bars: Floats, out: Floats) -> int:
-    bottom, top = bars[0].min(), bars[0].max()
-    yield_strain = s.steel_strength / s.steel_modulus
+    bottom, top = bars[0].min(), _core_edge(s, bars)
+    yield_strain = math.inf
+    for row in range(bars.shape[1]):
+        if bars[0, row] == bottom:
+            yield_strain = min(yield_strain, bars[2, row] / s.steel_modulus)
     # Both limits at once: first yield lies below this curvature, and the ultimate state above.
     balanced = (yield_strain + s.ultimate_strain) / (top - bottom)
     if _resultants(s, bars, s.ultimate_strain - balanced * top, balanced)[0] <= s.axial_load:
@@ -213,12 +269,12 @@ def limit_states(
 ) -> tuple[Floats, NDArray[np.int64]]:
     """[sample, (φy0, My0, φu, Mu)] and each sample's status.
 
-    `layers` is [sample, (reach, area) of each layer]; `rows` is [row of bars, (layer, height as
-    a share of the reach, share of the area)].
+    `layers` is [sample, (reach, area, strength) of each layer]; `rows` is [row of bars, (layer,
+    height as a share of the reach, share of the area)].
     """
     points = np.zeros((properties.shape[0], 4))
     status = np.empty(properties.shape[0], np.int64)
-    bars = np.empty((2, rows.shape[0]))
+    bars = np.empty((3, rows.shape[0]))
     for i in range(properties.shape[0]):
         _place_bars(bars, layers[i], rows)
         status[i] = _limit_states(_sample(properties[i]), bars, points[i])
@@ -232,7 +288,7 @@ def moments(
     """The moment at each [sample, curvature], from zero to the ultimate one, and the status."""
     result = np.zeros_like(curvatures)
     status = np.full(properties.shape[0], SOLVED, np.int64)
-    bars = np.empty((2, rows.shape[0]))
+    bars = np.empty((3, rows.shape[0]))
     for i in range(properties.shape[0]):
         s = _sample(properties[i])
         _place_bars(bars, layers[i], rows)
@@ -241,7 +297,7 @@ def moments(
             if curvature == 0:
                 continue
             all_tension = -curvature * s.half_depth
-            crushing = s.ultimate_strain * (1 + 1e-6) - curvature * bars[0].max()
+            crushing = s.ultimate_strain * (1 + 1e-6) - curvature * _core_edge(s, bars)
             _, result[i, j], solved = _balance(
                 s, bars, (0.0, curvature), (1.0, 0.0), all_tension, crushing, all_tension
             )

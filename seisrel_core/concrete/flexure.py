@@ -8,7 +8,9 @@ from numpy.typing import NDArray
 from seisrel_core import checks
 from seisrel_core.checks import Floats
 from seisrel_core.concrete import fibre_kernel
+from seisrel_core.concrete.bars import bar_rows
 from seisrel_core.concrete.materials import confined_concrete, cracking_stress
+from seisrel_core.concrete.scalars import not_negative, positive
 from seisrel_core.concrete.section import Section
 from seisrel_core.jra1996 import MotionType
 
@@ -37,11 +39,11 @@ class Flexure:
 
 def analyse_section(section: Section, motion_type: MotionType = "II") -> Flexure:
     """First yield is at the outermost tension bar; the ultimate state has the concrete's
-    ultimate strain at the outermost compression bar."""
+    ultimate strain at the outermost compression bar, or at the section's `core_cover`."""
     shape, arrays = _kernel_arrays(section, motion_type)
     points, status = fibre_kernel.limit_states(*arrays)
     _raise_on_failure(status, arrays[0])
-    cracking = (np.broadcast_to(value, shape) for value in _cracking(section))
+    cracking = (np.full(shape, value) for value in _cracking(section))
     return Flexure(*cracking, *(column.reshape(shape) for column in points.T))
 
 
@@ -67,14 +69,14 @@ def moment_curvature(
 
 def _cracking(section: Section) -> tuple[Floats, Floats]:
     """Mc = Z (σbt + N/A) and φc = Mc / (Ec I), on the transformed section."""
-    depth, modulus = np.asarray(section.depth), np.asarray(section.concrete_modulus)
-    modular_ratio = np.asarray(section.steel_modulus) / modulus
-    area = section.gross_area + modular_ratio * section.steel_area
-    inertia = section.gross_area * depth**2 / (16 if section.shape == "circle" else 12)
-    for layer in section.layers:
-        gyration_squared = np.mean(layer.along**2) * section.reach(layer) ** 2
+    depth = positive("depth", section.depth)
+    modulus = positive("concrete_modulus", section.concrete_modulus)
+    modular_ratio = section.steel_modulus / modulus
+    area, inertia = section.gross_area + modular_ratio * section.steel_area, section.gross_inertia
+    for layer, mean_square in zip(section.layers, bar_rows(section.layers)[1], strict=True):
+        gyration_squared = mean_square * section.reach(layer) ** 2
         inertia = inertia + modular_ratio * layer.area * gyration_squared
-    stress = cracking_stress(section.concrete_strength) + np.asarray(section.axial_load) / area
+    stress = cracking_stress(section.concrete_strength) + section.axial_load / area
     moment = stress * inertia / (depth / 2)
     return moment / (modulus * inertia), moment
 
@@ -84,7 +86,7 @@ def _kernel_arrays(
 ) -> tuple[tuple[int, ...], tuple[Floats, Floats, Floats]]:
     """The samples' shape, then the properties, layers and rows that `fibre_kernel` takes."""
     concrete = confined_concrete(
-        section.shape,
+        section.confined_as,
         section.concrete_strength,
         section.concrete_modulus,
         section.tie_ratio,
@@ -93,33 +95,39 @@ def _kernel_arrays(
     )
     # Type I keeps the concrete outside the bars until its stress has fallen to zero.
     exhausted = concrete.peak_strain + concrete.peak_stress / concrete.falling_slope
+    half_depth, radius = positive("depth", section.depth) / 2, section.radius[()]
+    core = section.core_cover
     properties = [
-        np.asarray(section.depth) / 2,
-        0.0 if section.shape == "circle" else section.breadth,
+        half_depth,
+        section.breadth - 2 * radius,
         concrete.modulus,
         concrete.peak_stress,
         concrete.peak_strain,
         concrete.falling_slope,
         concrete.ultimate_strain,
         concrete.ultimate_strain if motion_type == "II" else exhausted,
-        checks.positive("steel_strength", section.steel_strength),
-        checks.positive("steel_modulus", section.steel_modulus),
-        checks.at_least("axial_load", section.axial_load, 0),
+        positive("steel_strength", section.steel_strength),
+        positive("steel_modulus", section.steel_modulus),
+        not_negative("axial_load", section.axial_load),
+        radius,
+        0.0 if section.wall is None else section.wall,
+        0.0 if core is None else half_depth - core,
     ]
-    layers, rows = [], []
-    for index, layer in enumerate(section.layers):
-        layers += [section.reach(layer), np.asarray(layer.area, dtype=float)]
-        heights, counts = np.unique(layer.along.round(12), return_counts=True)
-        rows.append(np.column_stack([np.full(counts.size, index), heights, counts / counts.sum()]))
+    layers = []
+    for layer in section.layers:
+        layers += [section.reach(layer), layer.area, section.strength_of(layer)]
+    rows = bar_rows(section.layers)[0]
+    if all(isinstance(value, float) for value in properties + layers):
+        return (), (np.array([properties]), np.array([layers]), rows)
     columns = np.broadcast_arrays(*properties, *layers)
     flat = [column.ravel() for column in columns]
     split = len(properties)
-    arrays = np.stack(flat[:split], 1), np.stack(flat[split:], 1), np.vstack(rows)
-    return columns[0].shape, arrays
+    tables = np.stack(flat[:split], 1, dtype=float), np.stack(flat[split:], 1, dtype=float)
+    return columns[0].shape, (*tables, rows)
 
 
 def _raise_on_failure(status: NDArray[np.int64], properties: Floats) -> None:
-    failed = np.flatnonzero(status)
+    failed = status.nonzero()[0]
     if failed.size == 0:
         return
     first = failed[0]

@@ -63,16 +63,22 @@ def pier_capacity(
     height = checks.positive("height", height)
     hinge = hinge_length(height, section.depth)
     flexure = flexure or analyse_section(section, motion_type)
-    plastic_curvature = flexure.ultimate_curvature - flexure.yield_curvature
-    if np.any(plastic_curvature <= 0):
+    plastic = plastic_curvature(flexure)
+    shape_factor = _cracked_shape_factor(flexure) if uncracked_top else 1 / 3
+    yielding = shape_factor * flexure.yield_curvature * height**2
+    ultimate = yielding + plastic * hinge * (height - hinge / 2)
+    return PierCapacity(flexure.ultimate_moment / height, yielding, ultimate)
+
+
+def plastic_curvature(flexure: Flexure) -> Floats:
+    """φu − φy (1/m), which a hinge needs to be positive."""
+    plastic = flexure.ultimate_curvature - flexure.yield_curvature
+    if np.any(plastic <= 0):
         raise ValueError(
             "the section has no ductility: under this axial load its ultimate curvature is "
             "below its yield curvature"
         )
-    shape_factor = _cracked_shape_factor(flexure) if uncracked_top else 1 / 3
-    yielding = shape_factor * flexure.yield_curvature * height**2
-    ultimate = yielding + plastic_curvature * hinge * (height - hinge / 2)
-    return PierCapacity(flexure.ultimate_moment / height, yielding, ultimate)
+    return plastic
 
 
 def _cracked_shape_factor(flexure: Flexure) -> Floats:

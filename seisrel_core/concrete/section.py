@@ -1,55 +1,32 @@
 """The geometry and materials of a reinforced concrete section. Every number may be an array."""
 
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, replace
+from typing import Literal, Self
 
 import numpy as np
 
-from seisrel_core import checks
 from seisrel_core.checks import Floats
+from seisrel_core.concrete.bars import BarLayer as BarLayer
+from seisrel_core.concrete.bars import Values as Values
+from seisrel_core.concrete.bars import circular_layer as circular_layer
+from seisrel_core.concrete.bars import rectangular_layer as rectangular_layer
+from seisrel_core.concrete.scalars import anywhere, not_negative, positive
 
-Values = float | Floats
-
-
-@dataclass(frozen=True)
-class BarLayer:
-    """Equal bars round the section, `cover` (m) from the face to their centres.
-
-    `area` (m²) is that of all the layer's bars together. `across` and `along` place each bar
-    between -1 and 1 of the layer's half-width and half-depth, so bars move with sampled sizes.
-    """
-
-    cover: Values
-    area: Values
-    across: Floats
-    along: Floats
-
-
-def rectangular_layer(cover: Values, area: Values, face_bars: int, side_bars: int) -> BarLayer:
-    """`face_bars` on each of the two bending faces, corners included; `side_bars` on each side."""
-    face = np.linspace(-1, 1, checks.count("face_bars", face_bars, 2))
-    side = np.linspace(-1, 1, checks.count("side_bars", side_bars, 0) + 2)[1:-1]
-    face_ones, side_ones = np.ones_like(face), np.ones_like(side)
-    across = np.concatenate([face, face, side_ones, -side_ones])
-    along = np.concatenate([face_ones, -face_ones, side, side])
-    return BarLayer(cover, area, across, along)
-
-
-def circular_layer(cover: Values, area: Values, bars: int) -> BarLayer:
-    """A ring of bars, one of them at the extreme tension fibre."""
-    angles = np.linspace(0, 2 * np.pi, checks.count("bars", bars, 4), endpoint=False)
-    return BarLayer(cover, area, np.sin(angles), -np.cos(angles))
+Shape = Literal["rectangle", "circle", "oval"]
 
 
 @dataclass(frozen=True, kw_only=True)
 class Section:
-    """A solid section in m, Pa and N. A wall is a wide rectangle.
+    """A section in m, Pa and N. A wall is a wide rectangle; an oval has half circles at the two
+    ends of its longer axis.
 
     `depth` lies in the direction of loading; it is a circle's diameter, and a circle has no
     `width`. `tie_ratio` is the volumetric ratio ρs = 4 Ah / (s d). `axial_load` is compression.
+    `wall` is the thickness of a hollow section. `core_cover` runs from the face to the edge of
+    the confined core, where that is not at the outermost bar, as under a jacket.
     """
 
-    shape: Literal["rectangle", "circle"]
+    shape: Shape
     depth: Values
     width: Values | None = None
     layers: tuple[BarLayer, ...]
@@ -60,35 +37,106 @@ class Section:
     tie_ratio: Values
     tie_strength: Values
     axial_load: Values
+    wall: Values | None = None
+    core_cover: Values | None = None
 
     def __post_init__(self) -> None:
-        if self.shape not in ("rectangle", "circle"):
-            raise ValueError(f"shape must be rectangle or circle, got {self.shape!r}")
+        if self.shape not in ("rectangle", "circle", "oval"):
+            raise ValueError(f"shape must be rectangle, circle or oval, got {self.shape!r}")
         if (self.width is None) != (self.shape == "circle"):
-            raise ValueError("width must be given for a rectangle, and not for a circle")
+            raise ValueError("width must be given for a rectangle or oval, and not for a circle")
         if not self.layers:
             raise ValueError("layers must hold at least one layer of bars")
-        half_size = np.minimum(checks.positive("depth", self.depth), self.breadth) / 2
+        room = np.minimum(positive("depth", self.depth), self.breadth) / 2
+        end = "the centre of the section"
+        if self.wall is not None:
+            if anywhere(positive("wall", self.wall) >= room):
+                raise ValueError("wall reaches the centre of the section")
+            room, end = positive("wall", self.wall), "the void"
         for number, layer in enumerate(self.layers, 1):
-            checks.positive(f"area of bar layer {number}", layer.area)
-            if np.any(checks.positive(f"cover of bar layer {number}", layer.cover) >= half_size):
-                raise ValueError(f"cover of bar layer {number} reaches the centre of the section")
-        if np.any(self.steel_area >= self.gross_area):
+            if anywhere(positive(f"cover of bar layer {number}", layer.cover) >= room):
+                raise ValueError(f"cover of bar layer {number} reaches {end}")
+            if self.shape == "oval" and (np.abs(layer.across * layer.along) > 1 - 1e-9).any():
+                raise ValueError(f"shape must be rectangle for the corner bars of layer {number}")
+        core = self.core_cover
+        if core is not None and anywhere(not_negative("core_cover", core) >= room):
+            raise ValueError(f"core_cover reaches {end}")
+        if anywhere(self.steel_area >= self.gross_area):
             raise ValueError("the area of the bars exceeds that of the section")
 
     @property
     def breadth(self) -> Floats:
         """The overall size (m) across the direction of loading."""
-        return checks.positive("width", self.depth if self.width is None else self.width)
+        return positive("width", self.depth if self.width is None else self.width)
+
+    @property
+    def radius(self) -> Floats:
+        """That (m) of the outline's curved parts; zero for a rectangle."""
+        if self.shape == "rectangle":
+            return np.zeros(())
+        return np.minimum(self.breadth, self.depth) / 2
 
     @property
     def gross_area(self) -> Floats:
-        return self.breadth * self.depth * (np.pi / 4 if self.shape == "circle" else 1.0)
+        """The concrete's area (m²), without the void."""
+        solid = outline_area(self.shape, self.breadth, self.depth)
+        return solid if self.wall is None else solid - outline_area(self.shape, *self.void)
+
+    @property
+    def gross_inertia(self) -> Floats:
+        """The concrete's second moment of area (m⁴), without the void."""
+        solid = _outline_inertia(self.shape, self.breadth, positive("depth", self.depth))
+        return solid if self.wall is None else solid - _outline_inertia(self.shape, *self.void)
+
+    @property
+    def void(self) -> tuple[Floats, Floats]:
+        """The width and depth (m) of the void, which has the outline's shape; zero if solid."""
+        if self.wall is None:
+            return np.zeros(()), np.zeros(())
+        walls = 2 * positive("wall", self.wall)
+        return self.breadth - walls, self.depth - walls
 
     @property
     def steel_area(self) -> Floats:
-        return np.asarray(sum(np.asarray(layer.area, dtype=float) for layer in self.layers))
+        numbered = enumerate(self.layers, 1)
+        return np.asarray(sum(positive(f"area of bar layer {n}", x.area) for n, x in numbered))
+
+    @property
+    def confined_as(self) -> Literal["rectangle", "circle"]:
+        """The shape of the compression face: an oval's is round if it is loaded lengthwise."""
+        if self.shape == "oval":
+            return "rectangle" if anywhere(self.breadth > self.depth) else "circle"
+        return self.shape
 
     def reach(self, layer: BarLayer) -> Floats:
         """The distance (m) from the centre to a layer's extreme bars, along the loading."""
-        return np.asarray(self.depth, dtype=float) / 2 - np.asarray(layer.cover, dtype=float)
+        return positive("depth", self.depth) / 2 - positive("cover", layer.cover)
+
+    def strength_of(self, layer: BarLayer) -> Floats:
+        """A layer's yield stress (Pa)."""
+        own = layer.strength
+        return positive("steel_strength", self.steel_strength if own is None else own)
+
+    def turned(self) -> Self:
+        """The same section, loaded at right angles. The ties' ratio is kept."""
+        if self.width is None:
+            return self
+        layers = tuple(replace(x, across=x.along, along=x.across) for x in self.layers)
+        return replace(self, width=self.depth, depth=self.width, layers=layers)
+
+
+def outline_area(shape: Shape, width: Values, depth: Values) -> Floats:
+    """The area (m²) inside an outline of this overall size (m)."""
+    box = np.multiply(width, depth)
+    if shape == "oval":
+        return box - (1 - np.pi / 4) * np.minimum(width, depth) ** 2
+    return box * (np.pi / 4 if shape == "circle" else 1.0)
+
+
+def _outline_inertia(shape: Shape, width: Floats, depth: Floats) -> Floats:
+    if shape != "oval":
+        return outline_area(shape, width, depth) * depth**2 / (16 if shape == "circle" else 12)
+    radius = np.minimum(width, depth) / 2
+    offset = depth / 2 - radius
+    straight = (width - 2 * radius) * depth**3 / 12 + 4 * radius * offset**3 / 3
+    return straight + np.pi * radius**2 * (radius**2 / 4 + offset**2) + 8 * radius**3 * offset / 3

@@ -1,0 +1,107 @@
+"""Layers of bars, and where each bar lies."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from seisrel_core import checks
+from seisrel_core.checks import Floats
+
+Values = float | Floats
+
+
+@dataclass(frozen=True)
+class BarLayer:
+    """Equal bars round the section, `cover` (m) from the outer face to their centres.
+
+    `area` (m²) is that of all the layer's bars together. `across` and `along` place each bar
+    between -1 and 1 of the layer's half-width and half-depth, so bars move with sampled sizes.
+    `strength` (Pa) is their yield stress, where it is not the section's `steel_strength`.
+    """
+
+    cover: Values
+    area: Values
+    across: Floats
+    along: Floats
+    strength: Values | None = None
+
+
+def rectangular_layer(
+    cover: Values, area: Values, face_bars: int, side_bars: int, staggered: bool = False
+) -> BarLayer:
+    """`face_bars` on each of the two bending faces, corners included; `side_bars` on each side.
+
+    A `staggered` layer lies between the bars of another, and leaves the corners to that one.
+    """
+    counts = checks.count("face_bars", face_bars, 2), checks.count("side_bars", side_bars, 0)
+    across, along = _rectangle(*counts, staggered)
+    return BarLayer(cover, area, across.copy(), along.copy())
+
+
+def circular_layer(cover: Values, area: Values, bars: int, staggered: bool = False) -> BarLayer:
+    """A ring of bars, one of them at the extreme tension fibre, or half a pitch on from it."""
+    across, along = _ring(checks.count("bars", bars, 4), staggered)
+    return BarLayer(cover, area, across.copy(), along.copy())
+
+
+def perimeter_layer(
+    cover: float,
+    area: Values,
+    bars: int,
+    width: float,
+    depth: float,
+    *,
+    rounded: bool = True,
+    staggered: bool = False,
+) -> BarLayer:
+    """Bars evenly spaced round an oval of this overall size (m), or round a rectangle.
+
+    The first is in the middle of the tension face, or half a pitch on from it.
+    """
+    half_width = float(checks.positive("half the width less the cover", width / 2 - cover))
+    half_depth = float(checks.positive("half the depth less the cover", depth / 2 - cover))
+    radius = min(half_width, half_depth) if rounded else 0.0
+    face, arc, side = half_width - radius, np.pi / 2 * radius, half_depth - radius
+    turns = (np.arange(checks.count("bars", bars, 4)) + staggered / 2) / bars
+    # Each bar is mirrored into the first quarter, which runs along the face, the arc and the side.
+    run = (1 - np.abs(4 * (turns % 0.5) - 1)) * (face + arc + side)
+    angle = np.clip(run - face, 0, arc) / (radius or 1)
+    across = np.minimum(run, face) + radius * np.sin(angle)
+    along = side + radius * np.cos(angle) - np.maximum(run - face - arc, 0)
+    across *= np.where(turns < 0.5, 1, -1) / half_width
+    along *= np.where(np.abs(turns - 0.5) < 0.25, 1, -1) / half_depth
+    return BarLayer(cover, area, across, along)
+
+
+def bar_rows(layers: tuple[BarLayer, ...]) -> tuple[Floats, tuple[float, ...]]:
+    """Bars merged by height, as [row, (layer, `along`, share of the layer's area)], and each
+    layer's mean of `along` squared."""
+    return _rows(tuple(np.asarray(layer.along, dtype=float).tobytes() for layer in layers))
+
+
+@lru_cache(maxsize=256)
+def _rows(patterns: tuple[bytes, ...]) -> tuple[Floats, tuple[float, ...]]:
+    rows, squares = [], []
+    for index, pattern in enumerate(patterns):
+        along = np.frombuffer(pattern)
+        heights, counts = np.unique(along.round(12), return_counts=True)
+        rows.append(np.column_stack([np.full(counts.size, index), heights, counts / counts.sum()]))
+        squares.append(float(np.mean(along**2)))
+    return np.vstack(rows), tuple(squares)
+
+
+@lru_cache(maxsize=256)
+def _rectangle(face_bars: int, side_bars: int, staggered: bool) -> tuple[Floats, Floats]:
+    face, side = np.linspace(-1, 1, face_bars), np.linspace(-1, 1, side_bars + 2)[1:-1]
+    if staggered:
+        face, side = (np.linspace(-1, 1, 2 * count + 1)[1::2] for count in (face_bars, side_bars))
+    face_ones, side_ones = np.ones_like(face), np.ones_like(side)
+    across = np.concatenate([face, face, side_ones, -side_ones])
+    return across, np.concatenate([face_ones, -face_ones, side, side])
+
+
+@lru_cache(maxsize=256)
+def _ring(bars: int, staggered: bool) -> tuple[Floats, Floats]:
+    angles = np.linspace(0, 2 * np.pi, bars, endpoint=False) + staggered * np.pi / bars
+    return np.sin(angles), -np.cos(angles)
