@@ -3,6 +3,8 @@ from .oscillator import ductility_demand as ductility_demand
 from .oscillator import elastic_displacement as elastic_displacement
 from .oscillator import peak_displacement as peak_displacement
 from .oscillator import response_history as response_history
+from .p_delta import collapse_ductility as collapse_ductility
+from .p_delta import stability_ratio as stability_ratio
 from .spectra import DuctilitySpectrum as DuctilitySpectrum
 from .spectra import ElasticSpectrum as ElasticSpectrum
 from .spectra import ductility_spectrum as ductility_spectrum

@@ -7,6 +7,7 @@ LLVM maps it to whatever vector instructions the processor has.
 
 import operator
 from collections.abc import Callable, Iterable
+from functools import reduce
 from typing import Any
 
 from llvmlite import ir
@@ -122,6 +123,54 @@ def multiply_add(_typing: Any, _a: Any, _b: Any, _c: Any) -> Any:
     return _LANES(_LANES, _LANES, _LANES), _lane_by_lane(_llvm("fmuladd"))
 
 
+@_intrinsic
+def where_negative(_typing: Any, _test: Any, _then: Any, _otherwise: Any) -> Any:
+    """`then` in the lanes where `test` is below zero, and `otherwise` in the rest."""
+
+    def choose(builder: Any, test: Any, then: Any, otherwise: Any) -> Any:
+        return builder.select(_negative(builder, test), then, otherwise)
+
+    return _LANES(_LANES, _LANES, _LANES), _lane_by_lane(choose)
+
+
+@_intrinsic
+def any_negative(_typing: Any, _lanes: Any) -> Any:
+    """Whether a lane is below zero. The compiler is told that this is rare."""
+
+    def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        masks = (_negative(builder, each) for each in cgutils.unpack_tuple(builder, arguments[0]))
+        bits = builder.bitcast(reduce(builder.or_, masks), ir.IntType(_VECTOR_WIDTH))
+        found = builder.icmp_unsigned("!=", bits, bits.type(0))
+        kind = ir.FunctionType(found.type, [found.type] * 2)
+        expect = cgutils.get_or_insert_function(builder.module, kind, "llvm.expect.i1")
+        return builder.call(expect, [found, found.type(0)])
+
+    return types.boolean(_LANES), generate
+
+
+@_intrinsic
+def power_where_negative(
+    _typing: Any, _test: Any, _base: Any, _exponent: Any, _otherwise: Any
+) -> Any:
+    """As `where_negative`, for a power. It is slow, so only the lanes that need it compute it."""
+
+    def choose(builder: Any, test: Any, base: Any, exponent: Any, otherwise: Any) -> Any:
+        power = builder.module.declare_intrinsic("llvm.pow", [ir.DoubleType()])
+        result, needed = cgutils.alloca_once_value(builder, otherwise), _negative(builder, test)
+        for lane in map(_INDEX, range(_VECTOR_WIDTH)):
+            with builder.if_then(builder.extract_element(needed, lane), likely=False):
+                operands = [builder.extract_element(each, lane) for each in (base, exponent)]
+                value = builder.call(power, operands)
+                builder.store(builder.insert_element(builder.load(result), value, lane), result)
+        return builder.load(result)
+
+    return _LANES(_LANES, _LANES, _LANES, _LANES), _lane_by_lane(choose)
+
+
+def _negative(builder: Any, vector: Any) -> Any:
+    return builder.fcmp_ordered("<", vector, _VECTOR(None))
+
+
 def _define(function: Callable[..., Any], instruction: Callable[..., Any]) -> None:
     """Give a Python function of two arguments its meaning for lanes."""
 
@@ -135,6 +184,8 @@ def _define(function: Callable[..., Any], instruction: Callable[..., Any]) -> No
 
 
 _define(operator.add, lambda builder, a, b: builder.fadd(a, b))
+_define(operator.sub, lambda builder, a, b: builder.fsub(a, b))
+_define(operator.truediv, lambda builder, a, b: builder.fdiv(a, b))
 _define(operator.mul, lambda builder, a, b: builder.fmul(a, b))
 _define(max, lambda builder, a, b: builder.select(builder.fcmp_ordered(">", a, b), a, b))
 _define(min, lambda builder, a, b: builder.select(builder.fcmp_ordered("<", a, b), a, b))

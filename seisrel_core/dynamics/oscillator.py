@@ -2,6 +2,7 @@
 
 Hardening is kinematic, the viscous damping coefficient is constant, and the oscillator starts at
 rest and is followed to the record's last sample. Oscillator properties broadcast together.
+`stability` is the ratio θ of `p_delta`, and an unstable oscillator's peak is infinite.
 """
 
 from collections.abc import Iterator
@@ -15,6 +16,7 @@ from seisrel_core.checks import Floats
 from seisrel_core.dynamics import bilinear_kernel
 from seisrel_core.dynamics.lanes import WIDTH
 from seisrel_core.dynamics.linear_kernel import linear_peaks
+from seisrel_core.dynamics.p_delta import collapse_ductility, marked_unstable, softened
 from seisrel_core.dynamics.strength_trials import peaks_at_period
 from seisrel_core.motions.record import Record
 
@@ -23,6 +25,7 @@ _FEWEST_STEPS_PER_PERIOD = 4  # The scheme is explicit, and means nothing with f
 _SHORTEST_PERIOD_IN_STEPS = 0.01
 _LONGEST_PERIOD = 1e4
 _MOST_STEPS = 1e8  # Their loads are held in memory.
+_COLLAPSE = 4  # The column of the displacement at which an oscillator is unstable.
 
 
 @dataclass(frozen=True)
@@ -42,17 +45,18 @@ def peak_displacement(
     hardening: ArrayLike = 0.0,
     *,
     substeps: int | None = None,
+    stability: ArrayLike = 0.0,
 ) -> Floats:
     """Peak displacement (m) for an elastic period (s) and a yield force per unit mass (m/s²).
 
     `hardening` is post-yield over elastic stiffness. `substeps` overrides the automatic number
     of steps taken between two samples.
     """
-    shape, table = _oscillators(record, period, yield_strength, damping, hardening)
+    shape, table = _oscillators(record, period, yield_strength, damping, hardening, stability)
     result = np.empty(len(table))
     for steps, rows in _by_substeps(record, table, substeps):
         result[rows] = _peaks(record, steps, table[rows])
-    return checks.finite(f"{record.label}: the response", result.reshape(shape))
+    return marked_unstable(record.label, result, table[:, _COLLAPSE]).reshape(shape)
 
 
 def response_history(
@@ -63,17 +67,27 @@ def response_history(
     hardening: ArrayLike = 0.0,
     *,
     substeps: int | None = None,
+    stability: ArrayLike = 0.0,
 ) -> History:
-    """The whole response of the oscillators of `peak_displacement`."""
-    shape, table = _oscillators(record, period, yield_strength, damping, hardening)
+    """The whole response of the oscillators of `peak_displacement`.
+
+    The force is net of P-Δ. From the sample at which an oscillator is unstable, its displacement is
+    infinite and its force zero.
+    """
+    shape, table = _oscillators(record, period, yield_strength, damping, hardening, stability)
     states = np.empty((2, len(table), record.acceleration.size))
     for steps, rows in _by_substeps(record, table, substeps):
         states[:, rows] = bilinear_kernel.histories(
             record.acceleration, record.dt, steps, table[rows]
         )
+    fallen = np.logical_or.accumulate(np.abs(states[0]) >= table[:, _COLLAPSE, None], axis=1)
+    fallen &= np.isfinite(table[:, _COLLAPSE, None])
+    heading = np.take_along_axis(states[0], fallen.argmax(axis=1, keepdims=True), axis=1)
+    states[:, fallen] = 0.0
     displacement, elastic_part = checks.finite(f"{record.label}: the response", states)
-    stiffness, ratio = (2 * np.pi / table[:, :1]) ** 2, table[:, 3:]
+    stiffness, ratio = (2 * np.pi / table[:, :1]) ** 2, table[:, 3:4]
     force = stiffness * (ratio * displacement + (1 - ratio) * elastic_part)
+    displacement = np.where(fallen, np.copysign(np.inf, heading), displacement)
     full = (*shape, record.acceleration.size)
     return History(record.time, displacement.reshape(full), force.reshape(full))
 
@@ -92,6 +106,7 @@ def ductility_demand(
     reduction: ArrayLike,
     damping: float = 0.05,
     hardening: ArrayLike = 0.0,
+    stability: ArrayLike = 0.0,
 ) -> Floats:
     """Peak over yield displacement, at a strength of the record's elastic force / `reduction`."""
     periods = checks.positive("period", period)
@@ -99,7 +114,8 @@ def ductility_demand(
     elastic = elastic_displacement(record, distinct, damping)[places].reshape(periods.shape)
     yield_displacement = elastic / checks.positive("reduction", reduction)
     strength = yield_displacement * (2 * np.pi / periods) ** 2
-    return peak_displacement(record, periods, strength, damping, hardening) / yield_displacement
+    peak = peak_displacement(record, periods, strength, damping, hardening, stability=stability)
+    return peak / yield_displacement
 
 
 def substep_counts(record: Record, periods: Floats, substeps: int | None) -> NDArray[np.int64]:
@@ -141,16 +157,23 @@ def checked_periods(record: Record, period: ArrayLike) -> Floats:
 
 
 def _oscillators(
-    record: Record, period: ArrayLike, strength: ArrayLike, damping: ArrayLike, hardening: ArrayLike
+    record: Record,
+    period: ArrayLike,
+    strength: ArrayLike,
+    damping: ArrayLike,
+    hardening: ArrayLike,
+    stability: ArrayLike,
 ) -> tuple[tuple[int, ...], Floats]:
-    """The broadcast shape, and the kernel's rows of (period, uy, damping, hardening)."""
+    """The broadcast shape, and the kernel's rows of (period, uy, damping, hardening, collapse).
+
+    With P-Δ an oscillator is still bilinear, with a longer period and less hardening.
+    """
     periods = checked_periods(record, period)
-    columns = np.broadcast_arrays(
-        periods,
-        checks.positive("yield_strength", strength) * (periods / (2 * np.pi)) ** 2,
-        checks.fraction("damping", damping),
-        checks.fraction("hardening", hardening),
-    )
+    yields = checks.positive("yield_strength", strength) * (periods / (2 * np.pi)) ** 2
+    theta, ratio = checks.fraction("stability", stability), checks.fraction("hardening", hardening)
+    longer, damped = softened(periods, damping, theta)
+    collapse = yields * collapse_ductility(theta, ratio)
+    columns = np.broadcast_arrays(longer, yields, damped, (ratio - theta) / (1 - theta), collapse)
     return columns[0].shape, np.stack([column.ravel() for column in columns], axis=1)
 
 

@@ -13,6 +13,7 @@ from .damage import DamageMatrix as DamageMatrix
 from .damage import damage_matrix as damage_matrix
 from .damage import state_probabilities as state_probabilities
 from .demand_curves import DemandCurves as DemandCurves
+from .demand_curves import oscillator_demand as oscillator_demand
 from .exceedance import Exceedance as Exceedance
 from .exceedance import draw_records as draw_records
 from .exceedance import exceedance_probability as exceedance_probability

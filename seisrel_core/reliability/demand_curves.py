@@ -8,36 +8,112 @@ from numpy.typing import ArrayLike, NDArray
 
 from seisrel_core import checks
 from seisrel_core.checks import Floats
+from seisrel_core.dynamics.oscillator import elastic_displacement
+from seisrel_core.dynamics.p_delta import collapse_ductility
+from seisrel_core.dynamics.strength_ladder import Hysteresis, strength_ladder
+from seisrel_core.dynamics.takeda import UNLOADING_EXPONENT
 from seisrel_core.motions.record import Record
 from seisrel_core.parallel.ensemble import map_records
 
 _REDUCTIONS = np.geomspace(1, 64, 128)
+_SURELY_ELASTIC = np.array([1e-3])
+_SPECTRUM_DAMPING = 0.05
 
 
 @dataclass(frozen=True)
 class DemandCurves:
-    """ln(ductility / reduction), as [record, reduction]."""
+    """ln(ductility / reduction), as [record, reduction].
+
+    P-Δ multiplies each record's elastic peak by `sway_ratio`. The table is then over reduction ×
+    `sway_ratio`, so that it still starts at yield, and `unstable` marks the levels that fell.
+    """
 
     log_ratio: Floats
+    sway_ratio: Floats | None = None
+    unstable: NDArray[np.bool_] | None = None
 
     def ductility(self, drawn: NDArray[np.intp], reduction: ArrayLike) -> Floats:
         """The demand of record `drawn[i]` at `reduction[..., i]`, interpolated on log-log axes.
 
-        Below yield, and past a reduction of 64, it is proportional to the reduction.
+        Below yield, and past a reduction of 64, it is proportional to the reduction. It is
+        infinite where the nearest level is unstable, and so exceeds any capacity.
         """
         reduction = checks.positive("reduction", reduction)
+        if self.sway_ratio is not None:
+            reduction = reduction * self.sway_ratio[drawn]
         last = _REDUCTIONS.size - 1
         place = np.clip(np.log(reduction) * (last / np.log(_REDUCTIONS[-1])), 0, last)
         below = np.minimum(place.astype(np.intp), last - 1)
-        left, right = self.log_ratio[drawn, below], self.log_ratio[drawn, below + 1]
-        return reduction * np.exp(left + (place - below) * (right - left))
+        # One flat index is several times as quick as a row and a column.
+        cell, share = np.asarray(drawn) * _REDUCTIONS.size + below, place - below
+        left, right = self.log_ratio.take(cell), self.log_ratio.take(cell + 1)
+        ductility = reduction * np.exp(left + share * (right - left))
+        if self.unstable is None:
+            return ductility
+        return np.where(self.unstable.take(cell + (share > 0.5)), np.inf, ductility)
+
+
+@dataclass(frozen=True)
+class OscillatorDemand:
+    """What a set of records does to one oscillator. The accelerations leave P-Δ out."""
+
+    curves: DemandCurves
+    elastic_acceleration: Floats  # each record's pseudo-acceleration (m/s²) at its damping
+    spectral_acceleration: Floats  # the same at 5%, the measure of hazards and design spectra
 
 
 def demand_curves(
-    records: Sequence[Record], ductility: Callable[[Record, Floats], Floats]
+    records: Sequence[Record],
+    ductility: Callable[[Record, Floats], Floats],
+    stability: float = 0.0,
 ) -> DemandCurves:
-    """`ductility(record, reductions)` runs the time histories of one record."""
-    table = np.array(list(map_records(lambda record: ductility(record, _REDUCTIONS), records)))
-    log_ratio = np.log(table / _REDUCTIONS)
-    log_ratio[:, 0] = 0  # Yield is exactly at a reduction of 1, whatever the time step's error.
-    return DemandCurves(log_ratio)
+    """`ductility(record, reductions)` runs the time histories of one record.
+
+    If it includes P-Δ, give its `stability` here too.
+    """
+    stability = checks.single("stability", checks.fraction("stability", stability))
+
+    def run(record: Record) -> tuple[float, Floats]:
+        ratio = (ductility(record, _SURELY_ELASTIC) / _SURELY_ELASTIC)[0] if stability else 1.0
+        return ratio, ductility(record, _REDUCTIONS / ratio)
+
+    found = list(map_records(run, records))
+    ratios, table = np.array([each[0] for each in found]), np.array([each[1] for each in found])
+    if not stability and np.isinf(table).any():
+        raise ValueError("a ductility is infinite; with P-Δ, give demand_curves the stability too")
+    return _curves(table, ratios, stability)
+
+
+def oscillator_demand(
+    records: Sequence[Record],
+    period: float,
+    damping: float = 0.05,
+    hysteresis: Hysteresis = "bilinear",
+    exponent: float = UNLOADING_EXPONENT,
+    stability: float = 0.0,
+    ceiling: float = np.inf,
+) -> OscillatorDemand:
+    """The curves of an elastoplastic or Takeda-type oscillator, and its elastic responses.
+
+    The curves are those of `demand_curves`. `exponent` is Takeda's α, and `stability` the ratio θ
+    of `dynamics.p_delta`. `ceiling` is the largest ductility that the demand will be compared
+    with: time is saved above it, where a demand is only known to be above it, stable or not.
+    """
+    ladder = strength_ladder(
+        records, _REDUCTIONS, period, damping, hysteresis, exponent, stability, ceiling
+    )
+    standard = ladder.elastic
+    if damping != _SPECTRUM_DAMPING:
+        standard = np.array([elastic_displacement(r, period, _SPECTRUM_DAMPING) for r in records])
+    curves = _curves(ladder.ductility, ladder.swayed / ladder.elastic, stability)
+    stiffness = (2 * np.pi / period) ** 2
+    return OscillatorDemand(curves, stiffness * ladder.elastic, stiffness * standard)
+
+
+def _curves(table: Floats, sway_ratio: Floats, stability: float) -> DemandCurves:
+    unstable = np.isinf(table)
+    # On the way to an unstable level, a curve heads for the ductility at which it fell.
+    log_ratio = np.log(np.where(unstable, collapse_ductility(stability), table) / _REDUCTIONS)
+    # Yield is exactly at a reduction of 1, whatever the time step's error.
+    log_ratio[:, 0], unstable[:, 0] = 0, False
+    return DemandCurves(log_ratio, sway_ratio, unstable) if stability else DemandCurves(log_ratio)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
-from seisrel_core.dynamics.oscillator import elastic_displacement
+from seisrel_core.dynamics.oscillator import ductility_demand, elastic_displacement
 from seisrel_core.dynamics.takeda import takeda_ductility, takeda_force
 from seisrel_core.motions.record import Record
 
@@ -83,6 +83,52 @@ def test_peak_matches_implicit_newmark(period, reduction):
     expected = max(spring.peak.values())
     assert expected > 2
     assert takeda_ductility(record, period, reduction) == pytest.approx(expected, rel=0.01)
+
+
+class Elastoplastic:
+    u = force = 0.0
+
+    def after(self, u):
+        new = Elastoplastic()
+        new.u, new.force = u, min(max(self.force + u - self.u, -1), 1)
+        return new
+
+
+@pytest.mark.parametrize(
+    ("model", "spring", "reduction", "theta", "falls"),
+    [
+        (takeda_ductility, Polyline(0.4), 3.0, 0.03, False),
+        (takeda_ductility, Polyline(0.4), 8.0, 0.2, True),
+        (ductility_demand, Elastoplastic(), 3.0, 0.05, False),
+        (ductility_demand, Elastoplastic(), 8.0, 0.2, True),
+    ],
+)
+def test_p_delta_matches_implicit_newmark(model, spring, reduction, theta, falls):
+    record, omega, dt = shaking(), 2 * np.pi / 0.5, 0.004
+    yielding = elastic_displacement(record, 0.5) / reduction
+    ground = np.interp(np.arange(1501) * dt, record.time, record.acceleration) / yielding
+    v, a, peak = 0.0, -ground[0], 0.0
+
+    def imbalance(du, spring, v, a, load):
+        net = spring.after(spring.u + du).force - theta * (spring.u + du)
+        inertia = 4 * du / dt**2 - 4 * v / dt - a
+        return inertia + 0.1 * omega * (2 * du / dt - v) + omega**2 * net + load
+
+    for load in ground[1:]:
+        du = brentq(imbalance, -9, 9, args=(spring, v, a, load))
+        spring, v, a = spring.after(spring.u + du), 2 * du / dt - v, 4 * (du / dt - v) / dt - a
+        if (peak := max(peak, abs(spring.u))) > 4 / theta:
+            peak = np.inf
+            break
+    assert np.isinf(peak) == falls
+    assert model(record, 0.5, reduction, stability=theta) == pytest.approx(peak, rel=0.01)
+    assert model(record, 0.5, reduction) != pytest.approx(peak, rel=0.02)
+
+
+def test_lanes_do_not_disturb_each_other():
+    reductions = np.random.default_rng(0).uniform(0.5, 9, 29)
+    alone = [takeda_ductility(shaking(), 0.4, each, stability=0.08) for each in reductions]
+    assert takeda_ductility(shaking(), 0.4, reductions, stability=0.08).tolist() == alone
 
 
 def test_it_is_linear_below_yield():
