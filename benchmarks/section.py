@@ -18,7 +18,7 @@ from seisrel_core.concrete.flexure import analyse_section
 from seisrel_core.concrete.section import Section, circular_layer, rectangular_layer
 
 SAMPLES, PEER_SAMPLES = 20_000, 100
-TOLERANCE, TARGET = 0.005, 50
+TOLERANCE, TARGET, LONE_TARGET = 0.005, 50, 2
 # Strips, and points on the rising branch of the concrete law.
 MESHES = [(strips, 4 + strips // 6) for strips in (12, 18, 24, 30, 36, 42, 48, 54, 60, 80, 120)]
 FINE_MESH = (1000, 100)
@@ -137,13 +137,15 @@ def compare(shape: str) -> bool:
 
     mesh = next((mesh for mesh in MESHES if error(peer(mesh)) <= TOLERANCE), MESHES[-1])
     our_error, peer_error = error(ours(z)), error(peer(mesh))
-    times = best_times(lambda: ours(z), lambda: ours(z[:, 0]), lambda: peer(mesh))
-    batched, alone, peer_time = 1e6 * np.array(times) / (SAMPLES, 1, PEER_SAMPLES)
+    columns = z.T[:PEER_SAMPLES]
+    times = best_times(lambda: ours(z), lambda: list(map(ours, columns)), lambda: peer(mesh))
+    batched, alone, peer_time = 1e6 * np.array(times) / (SAMPLES, PEER_SAMPLES, PEER_SAMPLES)
     print(
         f"Section, {shape}: {batched:.2f} µs a sample in a batch of {SAMPLES:,}, against "
         f"OpenSeesPy's {peer_time:.0f} µs: {peer_time / batched:.0f} times as fast "
         f"(target {TARGET})\n"
-        f"  one section in a call of its own: {alone:.0f} µs, {peer_time / alone:.1f} times\n"
+        f"  one section in a call of its own: {alone:.0f} µs, {peer_time / alone:.1f} times "
+        f"(target {LONE_TARGET})\n"
         f"  largest difference from {FINE_MESH[0]} strips: ours {our_error:.3%}, "
         f"OpenSeesPy's {mesh[0]} strips {peer_error:.3%} (allowed {TOLERANCE:.1%})"
     )

@@ -12,14 +12,16 @@ from seisrel_core.checks import Floats
 
 def positive(name: str, value: ArrayLike) -> Floats:
     """As `checks.positive`, but one number stays a numpy scalar."""
+    if isinstance(value, np.ndarray) and not value.ndim:
+        value = value[()]
     if isinstance(value, float) and 0 < value < math.inf:
-        return np.float64(value)  # type: ignore[return-value]
+        return np.float64(value)
     return checks.positive(name, value)
 
 
 def not_negative(name: str, value: ArrayLike) -> Floats:
     if isinstance(value, float) and 0 <= value < math.inf:
-        return np.float64(value)  # type: ignore[return-value]
+        return np.float64(value)
     return checks.at_least(name, value, 0)
 
 
