@@ -34,6 +34,7 @@ from .hazard import fit_exponential_hazard as fit_exponential_hazard
 from .hazard import hazard_from_curve as hazard_from_curve
 from .hazard import lifetime_probability as lifetime_probability
 from .hazard import repeated_probability as repeated_probability
+from .incremental import incremental_fragility as incremental_fragility
 from .pier_damage import PierTrials as PierTrials
 from .pulse_loads import Pressure as Pressure
 from .pulse_loads import PulseLoad as PulseLoad
