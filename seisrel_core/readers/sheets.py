@@ -18,6 +18,7 @@ import warnings
 import zipfile
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import islice
@@ -213,6 +214,33 @@ def read_sheet(
         names = ", ".join(repr(other.name) for *_, other in others)
         warnings.warn(f"{path}: sheet {grid.name!r} is read, and not {names}", stacklevel=1)
     return sheet
+
+
+def find_sheet(
+    path: Path, are_headings: Callable[[list[str]], bool], spaced: bool = False
+) -> tuple[Sheet, str] | None:
+    """For headings that are free text: the table under the last row that `are_headings` accepts
+    before its numbers, with the text above it. None if there is no such row. With `spaced`,
+    text is split at spaces."""
+    content = path.read_bytes()
+    grids = _grids(content)
+    if spaced and grids and grids[0].separator:
+        text = re.sub(r"(?m)^# *| +$| +(?=[(\[])", "", decode_text(content))
+        grids = [_Grid(partial(_text_rows, text, " "), separator=" ")]
+    for grid in grids:
+        found = None
+        above: list[str] = []
+        with suppress(ValueError):  # A wrong separator may well make the quotes look wrong.
+            for number, cells in enumerate(islice(grid.rows(), _TITLE_ROWS), 1):
+                texts = [cell for cell in cells if isinstance(cell, str)]
+                if are_headings(texts):
+                    found = Sheet(path, grid, number, cells, {}), " ".join(above)
+                elif found and any(isinstance(c, float) or (c and _readings(c)) for c in cells):
+                    break
+                above += texts
+        if found:
+            return found
+    return None
 
 
 def _heading_row(grid: _Grid, known: Mapping[str, str]) -> tuple[int, int, list[Value]]:
