@@ -6,6 +6,7 @@ import nbformat
 import pytest
 
 from seisrel_core import locations
+from seisrel_core.compendium.evidence import ROLES, read_published
 from seisrel_core.compendium.inputs import Inputs
 
 PRINTED = {  # figures, and tables
@@ -64,10 +65,41 @@ def test_the_parameters_cell_is_the_reference_run(paper):
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_it_is_stored_executed_and_small_and_ends_with_a_slider(name):
+def test_it_is_stored_executed_and_small_and_has_a_slider(name):
     cells = code_cells(name)
     assert [cell.execution_count for cell in cells] == list(range(1, len(cells) + 1))
     assert {output.output_type for cell in cells for output in cell.outputs} == {"display_data"}
-    assert texts(name)[-1].startswith("Slider for")
+    assert any(text.startswith("Slider for") for text in texts(name))
     assert path_of(name).stat().st_size < 1.5e6
     assert str(locations.NOTEBOOKS.parent) + "/" not in "".join(texts(name))
+
+
+@pytest.mark.parametrize("paper", PRINTED)
+def test_it_opens_with_its_findings_and_tests_them(paper):
+    verdicts = ", ".join(finding.verdict for finding in inputs(paper).findings.values())
+    assert texts(paper)[0] == f"Findings: {verdicts}"
+    assert f"Verdicts: {verdicts}" in texts(paper) and "Figure findings" in texts(paper)
+    (controls,) = (text for text in texts(paper) if text.startswith("Slider for"))
+    assert controls.count("', '") >= 2
+
+
+@pytest.mark.parametrize("paper", PRINTED)
+def test_plotting_and_scoring_are_folded_under_a_label(paper):
+    for cell in code_cells(paper):
+        is_folded = cell.metadata.get("jupyter", {}).get("source_hidden", False)
+        assert is_folded == ("folded" in cell.metadata.get("tags", []))
+        if is_folded:
+            assert cell.source.startswith("# "), cell.source
+        else:
+            assert not re.search(
+                r"subplots\(|study\.compare\(|^import |checks\.", cell.source, re.M
+            )
+
+
+@pytest.mark.parametrize("paper", PRINTED)
+def test_every_row_has_a_role_and_every_released_parameter_stays(paper):
+    folder = locations.DATA / paper
+    rows = read_published(folder / "published.csv", inputs(paper).parameters)
+    assert {row.role for row in rows.values()} == set(ROLES)
+    released = Inputs(folder / "edition-1" / "inputs.toml")
+    assert released.edition == 1 and released.parameters.keys() <= inputs(paper).parameters.keys()

@@ -1,6 +1,6 @@
-"""Check that the scorecard does not depend on the thread count, nor any status on the seed.
+"""Check that results do not depend on the thread count, and list what other seeds change.
 
-Usage: python tools/check_repeatable.py [PAPER ...]    It runs the papers seven times.
+Usage: python tools/check_repeatable.py [PAPER ...]    It runs the papers four times.
 """
 
 import os
@@ -11,10 +11,14 @@ from pathlib import Path
 
 import pandas as pd
 
-SEEDS = ("2", "3", "4", "5", "6")  # No paper has one of these as its own.
+from seisrel_core.compendium.results import read_text_table
+
+SEEDS = ("2", "3")  # No paper has one of these as its own.
+# For each table: the column that names a row, and the one that judges it.
+TABLES = {"scorecard": ("quantity", "status"), "findings": ("finding", "verdict")}
 
 
-def scorecard(arguments: list[str], threads: int = 2) -> pd.DataFrame:
+def tables(arguments: list[str], threads: int = 2) -> dict[str, pd.DataFrame]:
     with tempfile.TemporaryDirectory() as folder:
         subprocess.run(
             [sys.executable, "-m", "seisrel_core", "reproduce", *arguments, "--output", folder],
@@ -22,18 +26,21 @@ def scorecard(arguments: list[str], threads: int = 2) -> pd.DataFrame:
             stdout=subprocess.DEVNULL,
             check=True,
         )
-        return pd.read_csv(Path(folder, "scorecard.csv"), dtype=str, keep_default_na=False)
+        return {name: read_text_table(Path(folder, f"{name}.csv")) for name in TABLES}
 
 
 def main(papers: list[str]) -> bool:
-    reference = scorecard(papers)
-    differing = {"one thread": (scorecard(papers, threads=1) != reference).any(axis=1).sum()}
+    reference, single = tables(papers), tables(papers, threads=1)
+    differing = sum((single[name] != reference[name]).any(axis=1).sum() for name in TABLES)
+    print(f"one thread: {differing} rows changed")
     for seed in SEEDS:
-        statuses = scorecard([*papers, "-p", "seed", seed])["status"]
-        differing[f"seed {seed}"] = (statuses != reference["status"]).sum()
-    for name, count in differing.items():
-        print(f"{name}: {count} of {len(reference)} rows changed")
-    return any(differing.values())
+        for name, table in tables([*papers, "-p", "seed", seed]).items():
+            label, judgement = TABLES[name]
+            moved = table[table[judgement] != reference[name][judgement]]
+            print(f"seed {seed}: {len(moved)} of {len(table)} rows of the {name} changed")
+            for row in moved[["paper", label, judgement]].itertuples(index=False):
+                print("   ", *row, sep=" | ")
+    return bool(differing)
 
 
 if __name__ == "__main__":

@@ -63,14 +63,15 @@ def test_a_notebook_runs_and_its_slider_redraws(page, lab, tmp_path):
     stored = (locations.NOTEBOOKS / "inoue.ipynb").read_bytes()
     page.goto(lab.format("inoue.ipynb"))
     page.get_by_text("| Idle").wait_for()
+    assert page.locator(".jp-InputPlaceholder").count() > 5
     page.get_by_role("menuitem", name="Run", exact=True).click()
     page.get_by_text("Run All Cells", exact=True).click()
 
-    picture, readout = page.locator("img.widget-image"), page.locator(".widget-readout")
+    picture, readout = page.locator("img.widget-image"), page.locator(".widget-readout").first
     picture.scroll_into_view_if_needed()
     before, value = picture.screenshot(), readout.inner_text()
     source = picture.get_attribute("src")
-    page.locator(".noUi-target").click(position={"x": 15, "y": 2})
+    page.locator(".noUi-target").first.click(position={"x": 15, "y": 2})
 
     expect(picture).not_to_have_attribute("src", source, timeout=60_000)
     page.screenshot(path=tmp_path / "lab.png")
