@@ -1,12 +1,24 @@
 """What each capacity model says of one specimen."""
 
 from collections.abc import Callable
+from math import exp
 from statistics import NormalDist
 from typing import NamedTuple
 
 from seisrel_core import jra1996
 from seisrel_core.assessment.schema import DISPLACEMENT_ERRORS
-from seisrel_core.assessment.validation.specimens import MODES, Specimen
+from seisrel_core.assessment.validation.specimens import Specimen
+from seisrel_core.concrete.best_estimate import (
+    FAILURE_MODES,
+    MODEL_ERRORS,
+    BestEstimate,
+    calibrated_capacity,
+)
+from seisrel_core.concrete.best_estimate_mechanics import (
+    TENSILE_RATIO,
+    ColumnMechanics,
+    column_mechanics,
+)
 from seisrel_core.concrete.design_check import shear_capacity
 from seisrel_core.concrete.pier import pier_capacity
 
@@ -37,8 +49,37 @@ def by_code(specimen: Specimen, motion_type: jra1996.MotionType) -> Prediction:
     degraded = float(jra1996.cyclic_shear_factor(motion_type) * concrete + ties)
     error = DISPLACEMENT_ERRORS[motion_type]
     low, high = (ultimate * error.mean * (1 + s * BAND_DEVIATIONS * error.cov) for s in (-1, 1))
-    mode = MODES[(force > degraded) + (force > initial)]
+    mode = FAILURE_MODES[(force > degraded) + (force > initial)]
     return Prediction(force, float(capacity.yield_displacement), ultimate, low, high, initial, mode)
 
 
-MODELS: dict[str, Callable[[Specimen, jra1996.MotionType], Prediction]] = {"code": by_code}
+def by_best_estimate(specimen: Specimen, motion_type: jra1996.MotionType) -> Prediction:
+    """It is the same for both types of motion."""
+    capacity = calibrated_capacity(specimen_mechanics(specimen))
+    return best_estimate_prediction(capacity, float(MODEL_ERRORS.ultimate_displacement))
+
+
+def specimen_mechanics(specimen: Specimen) -> ColumnMechanics:
+    pier, tensile_ratio = specimen.pier, specimen.tensile_ratio or TENSILE_RATIO
+    return column_mechanics(
+        pier.section, pier.height, pier.tie_area, pier.tie_spacing, tensile_ratio
+    )
+
+
+def best_estimate_prediction(capacity: BestEstimate, log_deviation: float) -> Prediction:
+    ultimate, spread = float(capacity.ultimate_displacement), exp(BAND_DEVIATIONS * log_deviation)
+    return Prediction(
+        float(capacity.yield_force),
+        float(capacity.yield_displacement),
+        ultimate,
+        ultimate / spread,
+        ultimate * spread,
+        float(capacity.initial_shear_strength),
+        FAILURE_MODES[int(capacity.mode)],
+    )
+
+
+MODELS: dict[str, Callable[[Specimen, jra1996.MotionType], Prediction]] = {
+    "code": by_code,
+    "best-estimate": by_best_estimate,
+}

@@ -10,13 +10,13 @@ from pathlib import Path
 import numpy as np
 
 from seisrel_core import jra1996
+from seisrel_core.concrete.best_estimate import FAILURE_MODES
 from seisrel_core.concrete.design_check import Pier
 from seisrel_core.concrete.section import BarLayer, Section, circular_layer, rectangular_layer
 from seisrel_core.readers.formats.text import fold
 from seisrel_core.readers.sheets import Row, read_sheet
 from seisrel_core.units import SI_FACTORS
 
-MODES = ("flexure", "flexure-shear", "shear")
 MEASURED = tuple(
     f"measured_{name}" for name in ("force_kN", "shear_kN", "yield_mm", "ultimate_mm", "largest_mm")
 )
@@ -202,9 +202,11 @@ def _measurement(name: str, row: Row, heading: str) -> float:
 def _mode(name: str, row: Row) -> str:
     cell = row["observed_mode"]
     mode = re.sub(r"[\W_]+", "-", fold(cell.text).lower()).replace("flexural", "flexure")
-    if mode not in MODES and not cell.is_blank:
-        _not_compared(name, row, cell.error(f"is {cell.text!r:.60}, not {' or '.join(MODES)}"))
-    return mode if mode in MODES else ""
+    if mode not in FAILURE_MODES and not cell.is_blank:
+        _not_compared(
+            name, row, cell.error(f"is {cell.text!r:.60}, not {' or '.join(FAILURE_MODES)}")
+        )
+    return mode if mode in FAILURE_MODES else ""
 
 
 def _not_compared(name: str, row: Row, error: ValueError) -> None:
