@@ -1,19 +1,23 @@
 """One pier under one set of records. Each result is computed when it is first asked for."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from seisrel_core import jra1996
-from seisrel_core.assessment.file import build_pier
-from seisrel_core.assessment.schema import DISPLACEMENT_ERRORS, PierFile
+from seisrel_core.assessment.building import AS_IT_IS, Case, build_pier, cases_of
+from seisrel_core.assessment.schema import PierFile
+from seisrel_core.assessment.trial_capacity import (
+    Factors,
+    TrialCapacity,
+    code_capacity,
+    draw_trials,
+)
 from seisrel_core.checks import Floats
-from seisrel_core.concrete.design_check import DesignCheck, check_pier, shear_capacity
-from seisrel_core.concrete.pier import pier_capacity
-from seisrel_core.concrete.section import Section
+from seisrel_core.concrete.design_check import DesignCheck, check_pier
 from seisrel_core.dynamics.oscillator import ductility_demand, elastic_displacement
 from seisrel_core.dynamics.takeda import takeda_ductility
 from seisrel_core.motions.default_ensemble import default_records
@@ -24,7 +28,6 @@ from seisrel_core.reliability.demand_curves import demand_curves
 from seisrel_core.reliability.exceedance import Exceedance, exceedance
 from seisrel_core.reliability.hazard import hazard_from_curve
 from seisrel_core.reliability.pier_damage import MODES, PierTrials
-from seisrel_core.reliability.sampling import choices, normal_values, uniform_trials
 from seisrel_core.units import GAL, GRAVITY
 
 CONFIDENCE = 0.9
@@ -33,30 +36,29 @@ LIMITS = tuple(limit for limits in MODES.values() for limit in limits)
 _MOTION_TYPES: tuple[jra1996.MotionType, ...] = ("I", "II")
 _SPECTRUM_DAMPING = 0.05
 _FRAGILITY_LEVELS = 80
-_FEWEST_TRIALS_A_RECORD = 8  # Sobol points then reach every record.
-# A normal factor with a large CoV can go negative in a rare trial.
-_LOWEST_FACTOR = 0.1
-# The concrete law needs Ec above σck / 0.002, which the code's table misses past about 73 MPa.
-_LOWEST_MODULUS_RATIO = 505
 
 
 class Assessment:
     """The JRA 1996 checks and the reliability of a pier. `records` default to the FEMA P695 set.
 
     Intensities are in m/s², of peak ground acceleration ("pga") or of the 5%-damped spectral
-    acceleration at the pier's period ("sa").
+    acceleration at the pier's period ("sa"). It covers one `case` of the file, by default the
+    direction of [pier] without any jacket; `cases` leads to the others.
     """
 
-    def __init__(self, file: PierFile, records: Sequence[Record] | None = None) -> None:
-        self.file = file
-        self.pier = build_pier(file)
+    def __init__(
+        self, file: PierFile, records: Sequence[Record] | None = None, case: Case = AS_IT_IS
+    ) -> None:
+        self.file, self.case = file, case
         site = file.site
-        self.checks: dict[jra1996.MotionType, DesignCheck] = {
-            motion: check_pier(
-                self.pier, site.ground_type, motion, site.bridge_class, site.zone_factor
-            )
-            for motion in _MOTION_TYPES
-        }
+        with _named(case):
+            self.pier = build_pier(file, case)
+            self.checks: dict[jra1996.MotionType, DesignCheck] = {
+                motion: check_pier(
+                    self.pier, site.ground_type, motion, site.bridge_class, site.zone_factor
+                )
+                for motion in _MOTION_TYPES
+            }
         self.check = self.checks[file.analysis.motion_type]
         self.design_intensity = self.check.coefficient * GRAVITY
         self.measure = file.hazard.measure if file.hazard else "sa"
@@ -65,36 +67,36 @@ class Assessment:
         self.records, self.left_out = surface_horizontals(given)
         self.recordings = recording_labels(self.records)
 
+    @property
+    def cases(self) -> dict[Case, "Assessment"]:
+        """Every case of the file, this one included, under the same records and draws."""
+        return {case: self._others.get(case, self) for case in cases_of(self.file)}
+
+    @cached_property
+    def draws(self) -> tuple[NDArray[np.intp], Factors]:
+        return draw_trials(self.file, len(self.records))
+
+    @cached_property
+    def capacity(self) -> TrialCapacity:
+        with _named(self.case):
+            return code_capacity(self.pier, self.draws[1], self.file.analysis.motion_type)
+
     @cached_property
     def trials(self) -> PierTrials:
-        analysis, check, height = self.file.analysis, self.check, self.pier.height
-        scatter = dict(self.file.scatter)
-        error = scatter.pop("ultimate_displacement") or DISPLACEMENT_ERRORS[analysis.motion_type]
-        scatter = {"ultimate_displacement": error, **scatter}
-        rng = np.random.default_rng(analysis.seed)
-        count = max(analysis.trials, _FEWEST_TRIALS_A_RECORD * len(self.records))
-        which_record, *uniforms = uniform_trials(rng, 1 + len(scatter), count)
-        factors = {
-            name: np.maximum(normal_values(uniform, factor.mean, factor.cov), _LOWEST_FACTOR)
-            for (name, factor), uniform in zip(scatter.items(), uniforms, strict=True)
-        }
-        try:
-            section = _sampled(self.pier.section, factors)
-            capacity = pier_capacity(section, height, analysis.motion_type, uncracked_top=True)
-        except ValueError as problem:
-            raise ValueError(f"with the variation in [scatter], {problem}") from None
-        tie_stress = factors["steel_area"] * section.tie_strength
-        concrete, ties = shear_capacity(self.pier, section.concrete_strength, tie_stress)
+        check, capacity = self.check, self.capacity
+        # Every oscillator has the nominal stiffness. Limits are displacements, so they become
+        # ductilities by its yield displacement, not by that of the trial's own column.
+        yielding = capacity.yield_force / check.capacity.stiffness
         plastic_limit = check.allowable_residual / jra1996.RESIDUAL_FACTOR
         return PierTrials(
             curves=demand_curves(self.records, self._ductility),
-            drawn=choices(which_record, len(self.records)),
+            drawn=self.draws[0],
             yield_force=capacity.yield_force,
-            residual_ductility=1 + plastic_limit / capacity.yield_displacement,
-            ultimate_ductility=factors["ultimate_displacement"] * capacity.ductility,
-            concrete_shear=factors["shear_capacity"] * concrete,
-            tie_shear=factors["shear_capacity"] * ties,
-            cyclic_shear_factor=jra1996.cyclic_shear_factor(analysis.motion_type),
+            residual_ductility=1 + plastic_limit / yielding,
+            ultimate_ductility=capacity.ultimate_displacement / yielding,
+            concrete_shear=capacity.concrete_shear,
+            tie_shear=capacity.tie_shear,
+            cyclic_shear_factor=jra1996.cyclic_shear_factor(self.file.analysis.motion_type),
             flexibility=(check.period / check.fixed_base_period) ** 2,
         )
 
@@ -142,15 +144,29 @@ class Assessment:
         return self.probabilities(self.matrix_intensities, self.measure)
 
     @cached_property
-    def annual_rates(self) -> dict[str, Exceedance]:
-        """How often a year each limit is passed, with its band. It needs a hazard."""
+    def record_rates(self) -> Floats:
+        """How often a year each of LIMITS is passed, as [limit, record]. It needs a hazard."""
         if not self.file.hazard:
             raise ValueError("the pier file has no [hazard] table")
         rates = 1 / np.array(self.file.hazard.return_period_years)
         hazard = hazard_from_curve(self.matrix_intensities, rates)
         shares = [self._shares(level, self.measure) for level in hazard.intensity]
-        per_earthquake = hazard.annual_rate(np.stack(shares, axis=-1)) / rates[0]
-        return self._banded(np.minimum(per_earthquake, 1), scale=rates[0])
+        return np.minimum(hazard.annual_rate(np.stack(shares, axis=-1)), rates[0])
+
+    @cached_property
+    def annual_rates(self) -> dict[str, Exceedance]:
+        """The mean of `record_rates` for each limit, with its band."""
+        highest = float(self.record_rates.max()) or 1.0
+        return self._banded(self.record_rates / highest, scale=highest)
+
+    @cached_property
+    def _others(self) -> dict[Case, "Assessment"]:
+        cases = (case for case in cases_of(self.file) if case != self.case)
+        others = {case: Assessment(self.file, self.records, case) for case in cases}
+        for other in others.values():
+            other.uses_default_records, other.left_out = self.uses_default_records, self.left_out
+            other.draws = self.draws
+        return others
 
     def _ductility(self, record: Record, reductions: Floats) -> Floats:
         analysis, period = self.file.analysis, self.check.period
@@ -186,28 +202,11 @@ class Assessment:
         return {limit: Exceedance(*row) for limit, row in zip(LIMITS, rows, strict=True)}
 
 
-def _sampled(nominal: Section, factors: dict[str, Floats]) -> Section:
-    """Ties share the main bars' factors. The modulus follows the strength, as in the code."""
-    size, area, steel = factors["dimensions"], factors["steel_area"], factors["steel_yield"]
-    strength = factors["concrete_strength"] * nominal.concrete_strength
-    stiffening = jra1996.concrete_modulus(strength) / jra1996.concrete_modulus(
-        nominal.concrete_strength
-    )
-    return replace(
-        nominal,
-        depth=size * nominal.depth,
-        width=None if nominal.width is None else size * nominal.width,
-        layers=tuple(
-            replace(layer, cover=size * layer.cover, area=area * layer.area)
-            for layer in nominal.layers
-        ),
-        concrete_strength=strength,
-        concrete_modulus=np.maximum(
-            stiffening * nominal.concrete_modulus, _LOWEST_MODULUS_RATIO * strength
-        ),
-        steel_strength=steel * nominal.steel_strength,
-        steel_modulus=factors["steel_modulus"] * nominal.steel_modulus,
-        tie_ratio=area * nominal.tie_ratio,
-        tie_strength=steel * nominal.tie_strength,
-        axial_load=factors["axial_load"] * nominal.axial_load,
-    )
+@contextmanager
+def _named(case: Case) -> Iterator[None]:
+    try:
+        yield
+    except ValueError as error:
+        if case == AS_IT_IS:
+            raise
+        raise ValueError(f"{', '.join(case.words)}: {error}") from None

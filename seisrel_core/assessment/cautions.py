@@ -1,24 +1,120 @@
 """What limits one assessment's results, as plain sentences."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from seisrel_core import jra1996
 from seisrel_core.assessment.assessment import Assessment
+from seisrel_core.assessment.case_tables import case_name, models
 from seisrel_core.assessment.schema import Scatter
+from seisrel_core.concrete.materials import confined_concrete
 
 _FEW_RECORDINGS = 10
 _LARGE_SCALE = 10
 _LARGE_BAR_STRAIN = 0.06
 _SLENDER_DEPTHS = 2.5
 _ORDINARY_CONCRETE_MPA = 40
+_NARROW_MARGIN = 1.2
 _SPAN_ALLOWANCE = 0.9  # Spans are often measured between the legs' inner faces.
 
 
 def cautions(assessment: Assessment) -> list[str]:
-    topics = (_on_the_pier, _on_the_ties, _on_shear, _on_the_records, _on_the_hazard)
-    return [sentence for topic in topics for sentence in topic(assessment)]
+    """For every case of the file. A sentence that holds for only some of them names those."""
+    topics = (
+        *(_on_the_models, _on_the_pier, _on_the_hinge, _on_the_ties, _on_shear),
+        *(_on_the_cases, _on_the_records, _on_the_hazard),
+    )
+    cases, holders = assessment.cases, dict[str, list[str]]()
+    for topic in topics:
+        for case, one in cases.items():
+            for sentence in topic(one):
+                holders.setdefault(sentence, []).append(case_name(assessment.file, case))
+    return [
+        sentence if len(names) == len(cases) else f"{'; '.join(names).capitalize()}: {sentence}"
+        for sentence, names in holders.items()
+    ]
+
+
+def _on_the_models(assessment: Assessment) -> Iterator[str]:
+    file = assessment.file
+    used = models(file).drop(index="any")
+    if untested := list(used.loc[used["compared with experiments"] == "no", "model"]):
+        yield f"These models have not been compared with experiments: {'; '.join(untested)}."
+    if any(layer.is_round for layer in file.bars):
+        yield (
+            "Round main bars slip, so the pier is softer than this and may rock. They count here "
+            "as fully bonded, but for a longer anchorage."
+        )
+
+
+def _on_the_hinge(assessment: Assessment) -> Iterator[str]:
+    check, jacket = assessment.check, assessment.file.jacket
+    section = assessment.pier.segments[check.hinge].section
+    if share := np.mean(assessment.capacity.hinge > 0):
+        yield (
+            f"The hinge forms above the base in {max(share, 0.01):.0%} of the trials. It is given "
+            "the ductility of a hinge at a base, which is probably too much: damage at a cut-off "
+            "tends to turn into shear failure."
+        )
+    elif len(check.segments) > 1:
+        weakest = min(check.segments[1:], key=lambda one: one.flexural_strength)
+        margin = weakest.flexural_strength / check.segments[0].flexural_strength
+        if margin < _NARROW_MARGIN:
+            yield (
+                f"The section at {weakest.start:.2f} m takes only {margin:.2f} times the load that "
+                "the base does. Hardening and inclined cracks are left out, so it may yield too."
+            )
+    if section.wall is not None:
+        reach = section.depth / 2 - max(section.reach(layer) for layer in section.layers)
+        cover = reach if section.core_cover is None else section.core_cover
+        strain = confined_concrete(
+            section.confined_as,
+            section.concrete_strength,
+            section.concrete_modulus,
+            section.tie_ratio,
+            section.tie_strength,
+            assessment.file.analysis.motion_type,
+        ).ultimate_strain
+        if cover + strain / check.flexure.ultimate_curvature > section.wall:
+            yield (
+                "At the ultimate state the compression zone is deeper than the wall. The inner "
+                "face counts as confined but may spall, so the ductility is probably overstated."
+            )
+    if jacket and assessment.case.retrofitted and jacket.covers(check.segments[check.hinge].start):
+        yield (
+            "The jacket is taken as fully bonded, with the code's hinge length. A jacket can "
+            "shorten the hinge, which would lower the ductility."
+        )
+
+
+def _on_the_cases(assessment: Assessment) -> Iterator[str]:
+    file, cases = assessment.file, assessment.cases
+    if file.transverse:
+        yield (
+            "The directions are taken one at a time, and the worse one stands for the pier. Its "
+            "risk lies between that and the sum of the two."
+        )
+        if file.pier.period_s and not file.transverse.period_s:
+            yield "pier.period_s does not hold transversely; give transverse.period_s too."
+        tables = {"ties": file.ties, "jacket.ties": file.jacket and file.jacket.ties}
+        for key, ties in tables.items():
+            if ties and ties.legs > 2 and not ties.transverse_legs:
+                yield f"{key}.transverse_legs is not given, so only the hoop's 2 legs count."
+    if file.jacket:
+        before = cases[replace(assessment.case, retrofitted=False)].check.lateral_capacity
+        if (gain := assessment.check.lateral_capacity / before) > _NARROW_MARGIN:
+            yield (
+                f"The pier passes {gain:.1f} times as much force to its footing and bearings as "
+                "before. They are not checked."
+            )
+    periods = [one.check.period for one in cases.values()]
+    if file.hazard and file.hazard.measure == "sa" and max(periods) > 1.1 * min(periods):
+        yield (
+            f"One curve of Sa serves periods from {min(periods):.2f} to {max(periods):.2f} s, "
+            'which biases the comparison. With measure = "pga", the records supply the difference.'
+        )
 
 
 def _on_the_pier(assessment: Assessment) -> Iterator[str]:
@@ -47,14 +143,23 @@ def _on_the_pier(assessment: Assessment) -> Iterator[str]:
 
 
 def _on_the_ties(assessment: Assessment) -> Iterator[str]:
-    file, ratio = assessment.file, assessment.pier.section.tie_ratio
-    core = file.section.sizes_mm[0] - 2 * min(layer.cover_mm for layer in file.bars)
-    span = core if file.section.shape == "circle" else core / (file.ties.legs - 1)
-    if file.ties.effective_length_mm < _SPAN_ALLOWANCE * span:
-        yield (
-            f"ties.effective_length_mm is {file.ties.effective_length_mm:g}, but these ties span "
-            f"at least {span:.0f} mm. Unless others confine the core, the ductility is overstated."
-        )
+    file, case, section = assessment.file, assessment.case, assessment.pier.section
+    jacket = file.jacket if case.retrofitted and file.jacket and file.jacket.covers(0) else None
+    key, ties, bars = (
+        ("jacket.ties", jacket.ties, jacket.bars) if jacket else ("ties", file.ties, file.bars)
+    )
+    # A plate needs no ties, and those of a hollow section span its walls.
+    if ties and bars and section.wall is None:
+        span = 1e3 * float(section.breadth) - 2 * min(layer.cover_mm for layer in bars)
+        if section.confined_as == "rectangle":
+            span /= ties.legs_along(case.transverse) - 1
+        if (given := ties.span_mm(case.transverse)) < _SPAN_ALLOWANCE * span:
+            name = f"{key}.{'transverse_' * case.transverse}effective_length_mm"
+            yield (
+                f"{name} is {given:g}, but these ties span at least {span:.0f} mm. Unless others "
+                "confine the core, the ductility is overstated."
+            )
+    ratio = section.tie_ratio
     if ratio > jra1996.MAX_TIE_RATIO:
         yield f"The tie ratio of {ratio:.2%} confines as {jra1996.MAX_TIE_RATIO:.1%}, the limit."
 

@@ -7,7 +7,7 @@ from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
 from seisrel_core.assessment import tables
 from seisrel_core.assessment.assessment import Assessment
-from seisrel_core.output.section_drawing import draw_section
+from seisrel_core.output.section_drawing import draw_jacket, draw_section
 from seisrel_core.output.style import COLOURS, LINES, subplots
 from seisrel_core.reliability.pier_damage import MODES
 from seisrel_core.units import GAL
@@ -16,9 +16,26 @@ _LIMIT_COLOURS = (COLOURS[0], COLOURS[4], COLOURS[1])
 
 
 def section(assessment: Assessment) -> Figure:
-    width, depth = assessment.file.section.sizes_mm
-    figure, axes = subplots(width=5.5, height=float(np.clip(0.7 + 5 * depth / width, 1.6, 4)))
-    draw_section(axes, assessment.pier.section)
+    """One panel for each segment, with the steel that counts in it."""
+    pier, jacket = assessment.pier, assessment.file.jacket if assessment.case.retrofitted else None
+    count, shape = len(pier.segments), float(pier.section.depth / pier.section.breadth)
+    columns = min(count, 3)
+    rows, width = -(-count // columns), 5.5 if count == 1 else 7.2
+    height = rows * float(
+        np.clip(0.7 + (width - 0.5) / columns * shape, 1.6, 4 if count == 1 else 3)
+    )
+    figure, panels = subplots(rows, columns, width=width, height=height, squeeze=False)
+    tops = [*(segment.start for segment in pier.upper), pier.height]
+    for axes, segment, top in zip(panels.flat, pier.segments, tops, strict=False):
+        draw_section(axes, segment.section)
+        if jacket and jacket.covers(segment.start):
+            draw_jacket(
+                axes, segment.section, jacket.thickness_mm / 1e3, jacket.material == "steel"
+            )
+        if pier.upper:
+            axes.set_title(f"{segment.start:.2f} to {top:.2f} m")
+    for axes in panels.flat[count:]:
+        axes.remove()
     return figure
 
 
@@ -46,7 +63,12 @@ def capacity(assessment: Assessment) -> Figure:
         (flexure.first_yield_curvature, flexure.first_yield_moment, "^", "First yield"),
     ):
         bending.plot(curvature * 1e3, moment / 1e3, marker, color="0.2", label=label)
-    bending.set(title="(a) Base section", xlabel="Curvature (1/km)", ylabel="Moment (kN·m)")
+    above = any(check.hinge for check in assessment.checks.values())
+    bending.set(
+        title="(a) Governing section" if above else "(a) Base section",
+        xlabel="Curvature (1/km)",
+        ylabel="Moment (kN·m)",
+    )
     sway.set(title="(b) Pier", xlabel="Displacement (mm)", ylabel="Lateral load (kN)")
     for axes in (bending, sway):
         axes.set_ylim(bottom=0)
@@ -68,7 +90,7 @@ def demand_and_capacity(assessment: Assessment) -> Figure:
         assessment.check.allowable_ductility, color="0.2", linestyle="--", label="Allowable"
     )
     axes.set(xlabel="Displacement ductility", ylabel="Share of trials (%)")
-    _log_x(axes)
+    log_x(axes)
     _legend_below(axes, 3)
     return figure
 
@@ -94,7 +116,7 @@ def fragility(assessment: Assessment) -> Figure:
         axes.set(
             title=f"({letter}) {mode.capitalize()}", xlabel=tables.intensity_heading(assessment)
         )
-        _log_x(axes, steps=(1,) if end > 150 * levels[0] else (1, 3))
+        log_x(axes, steps=(1,) if end > 150 * levels[0] else (1, 3))
         axes.set_xlim(right=end)
         _legend_below(axes, 2)
     panels[0].set_ylabel("Probability of passing the limit (%)")
@@ -108,7 +130,7 @@ def risk(assessment: Assessment) -> Figure:
     site.semilogy(assessment.matrix_intensities / GAL, 1 / periods, "-o")
     site.set(title="(a) Hazard, as given", xlabel=tables.intensity_heading(assessment))
     site.set_ylabel("Annual rate of exceedance (1/year)")
-    _log_x(site)
+    log_x(site)
     chance, lower, upper = table.iloc[:, 2:].T.to_numpy(float)
     rows = np.flatnonzero(chance)
     life.hlines(rows, lower[rows], upper[rows], color=COLOURS[5], linewidth=3)
@@ -117,12 +139,12 @@ def risk(assessment: Assessment) -> Figure:
     life.set_yticks(range(chance.size), [name if p else f"{name} (none)" for name, p in names])
     life.set(title="(b) Lifetime risk", xlabel=str(table.columns[2]).capitalize())
     life.set(xlim=(chance[rows].min(initial=1) / 5, 130), ylim=(-0.5, chance.size - 0.5))
-    _log_x(life, steps=(1,))
+    log_x(life, steps=(1,))
     life.invert_yaxis()
     return figure
 
 
-def _log_x(axes: Axes, steps: tuple[int, ...] = (1, 2, 5)) -> None:
+def log_x(axes: Axes, steps: tuple[int, ...] = (1, 2, 5)) -> None:
     axes.set_xscale("log")
     axes.xaxis.set_major_locator(LogLocator(subs=steps))
     axes.xaxis.set_major_formatter(StrMethodFormatter("{x:g}"))

@@ -1,7 +1,6 @@
-"""Read a pier file, and turn its engineers' units into a `Pier`."""
+"""Read a pier file, and explain what is wrong with it."""
 
 import difflib
-import math
 import os
 import re
 import tomllib
@@ -11,18 +10,15 @@ from typing import Any, get_args
 
 from pydantic import BaseModel, ValidationError
 
-from seisrel_core import jra1996, locations
-from seisrel_core.assessment.schema import VERSION, Bars, PierFile
-from seisrel_core.concrete.design_check import Pier
-from seisrel_core.concrete.section import BarLayer, Section, circular_layer, rectangular_layer
+from seisrel_core import locations
+from seisrel_core.assessment.building import build_pier as build_pier
+from seisrel_core.assessment.schema import VERSION, PierFile
 from seisrel_core.readers.formats.text import decode_text, fold
-from seisrel_core.units import SI_FACTORS
 
 EXAMPLE = locations.DATA / "your_pier" / "pier.toml"
+RETROFIT_EXAMPLE = EXAMPLE.with_name("pier-1970s.toml")
 
 _MAX_BYTES = 1 << 20
-_CONCRETE_WEIGHT = 24.5e3  # N/m³
-_MM, _MM2, _KN, _MPA = (SI_FACTORS[unit] for unit in ("mm", "mm2", "kN", "MPa"))
 _PLAIN_QUOTES = str.maketrans("“”‘’", "\"\"''")
 
 
@@ -36,7 +32,7 @@ def read_pier(path: str | os.PathLike[str]) -> PierFile:
     try:
         if len(content) > _MAX_BYTES:
             raise ValueError("over 1 MB, so not a pier file")
-        file = _validated(_parsed(decode_text(content)))
+        file = validated(_parsed(decode_text(content)))
     except ValueError as error:
         raise ValueError("\n".join(f"{path}: {line}" for line in str(error).splitlines())) from None
     file.read_from(Path(path))
@@ -55,54 +51,9 @@ def read_pier(path: str | os.PathLike[str]) -> PierFile:
 def changed(file: PierFile, table: str, **values: Any) -> PierFile:
     """A checked copy with other values, as in `changed(file, "ties", spacing_mm=100)`."""
     content = file.model_dump()
-    copy = _validated(content | {table: (content.get(table) or {}) | values})
+    copy = validated(content | {table: (content.get(table) or {}) | values})
     copy.read_from(file.source)
     return copy
-
-
-def build_pier(file: PierFile) -> Pier:
-    """The pier at its nominal values, in SI."""
-    column, ties, materials = file.pier, file.ties, file.materials
-    is_circle = file.section.shape == "circle"
-    width, depth = (size * _MM for size in file.section.sizes_mm)
-    area = width * depth * (math.pi / 4 if is_circle else 1)
-    carried = column.superstructure_weight_kN * _KN
-    own = _CONCRETE_WEIGHT * area * column.height_m
-    if column.own_weight_kN is not None:
-        own = column.own_weight_kN * _KN
-    strength = materials.concrete_strength_MPa * _MPA
-    given = materials.concrete_modulus_MPa
-    modulus = given * _MPA if given else jra1996.concrete_modulus(strength)
-    section = Section(
-        shape="circle" if is_circle else "rectangle",
-        width=None if is_circle else width,
-        depth=depth,
-        layers=tuple(map(_layer, file.bars)),
-        concrete_strength=strength,
-        concrete_modulus=modulus,
-        steel_strength=materials.steel_yield_MPa * _MPA,
-        steel_modulus=materials.steel_modulus_MPa * _MPA,
-        tie_ratio=4 * ties.bar_area_mm2 / (ties.spacing_mm * ties.effective_length_mm),
-        tie_strength=(materials.tie_yield_MPa or materials.steel_yield_MPa) * _MPA,
-        axial_load=carried + own if column.axial_load_kN is None else column.axial_load_kN * _KN,
-    )
-    return Pier(
-        section=section,
-        height=column.height_m,
-        superstructure_weight=carried,
-        own_weight=own,
-        tie_area=ties.legs * ties.bar_area_mm2 * _MM2,
-        tie_spacing=ties.spacing_mm * _MM,
-        period=column.period_s,
-    )
-
-
-def _layer(bars: Bars) -> BarLayer:
-    cover, bar_area = bars.cover_mm * _MM, bars.bar_area_mm2 * _MM2
-    if bars.count:
-        return circular_layer(cover, bar_area * bars.count, bars.count)
-    face, side = bars.per_face or 0, bars.per_side or 0
-    return rectangular_layer(cover, bar_area * 2 * (face + side), face, side)
 
 
 def _is_utf8(content: bytes) -> bool:
@@ -128,7 +79,8 @@ def _parsed(text: str) -> dict[str, Any]:
             lines[number] = plain
 
 
-def _validated(content: dict[str, Any]) -> PierFile:
+def validated(content: dict[str, Any]) -> PierFile:
+    """A checked pier file from its tables, as TOML gives them."""
     version = content.get("version")
     if type(version) is int and version > VERSION:
         raise ValueError(f"version {version} needs a newer seisrel; this one reads up to {VERSION}")
@@ -157,8 +109,8 @@ def _explained(problem: Any) -> str:
             cause = str(problem["ctx"]["error"])
         case "model_type":
             cause = f"must be a table, {got}"
-        case "list_type" if key == "bars":
-            cause = "head each layer with [[bars]], in double brackets"
+        case "list_type" if key.endswith("bars"):
+            cause = f"head each layer with [[{key}]], in double brackets"
         case _:
             cause = f"{re.sub('^[A-Za-z]+ should', 'must', problem['msg'])}, {got}"
     return f"{key}: {cause}" if key else cause
@@ -169,5 +121,7 @@ def _keys_of(place: tuple[str | int, ...]) -> list[str]:
     for part in place:
         if isinstance(part, str):
             kind: Any = table.model_fields[part].annotation
-            table = (get_args(kind) or (kind,))[0]  # Inside a list, or an optional table.
+            while inside := get_args(kind):  # A list, or an optional table.
+                kind = inside[0]
+            table = kind
     return list(table.model_fields)

@@ -9,15 +9,17 @@ from pathlib import Path
 import pandas as pd
 from matplotlib.figure import Figure
 
-from seisrel_core.assessment import figures, tables
+from seisrel_core.assessment import case_figures, case_tables, figures, tables
 from seisrel_core.assessment.assessment import CONFIDENCE, Assessment
+from seisrel_core.assessment.building import Case
 from seisrel_core.assessment.cautions import cautions
-from seisrel_core.output.display import rounded, table_html
+from seisrel_core.assessment.verdict import summary as summary
+from seisrel_core.assessment.verdict import where_it_fails
+from seisrel_core.output.display import folded, table_html
 from seisrel_core.output.files import check_folder, writing_folder
 from seisrel_core.output.page import page
 from seisrel_core.output.spreadsheet import write_table
 from seisrel_core.output.style import png_bytes
-from seisrel_core.units import GAL
 
 PAGE = "pier-report.html"
 NOTICE = (
@@ -28,10 +30,11 @@ STANDING = (
     "The text of the specifications was not available. A recalled formula was written from "
     "memory and not confirmed in any source. The secondary sources mostly describe later editions."
 )
+Results = dict[str, pd.DataFrame]
+
 _SIGNATURE = "Made by seisrel"
 _DPI = 150
 _TABLES = {
-    "inputs": tables.inputs,
     "records": tables.records,
     "capacities": tables.capacities,
     "checks": tables.code_checks,
@@ -54,65 +57,106 @@ def save_report(assessment: Assessment, folder: str | os.PathLike[str]) -> Path:
     """
     folder = Path(folder)
     check_folder(folder)
-    wanted = {"risk": assessment.file.hazard, "cost": assessment.file.costs}
-    results = {name: make(assessment) for name, make in _TABLES.items() if wanted.get(name, True)}
+    results = {case: _results(one) for case, one in assessment.cases.items()}
+    shared = _shared_results(assessment)
+    saved = shared | {
+        "-".join([title, *case.words]): table
+        for case, found in results.items()
+        for title, table in found.items()
+    }
     with writing_folder(folder, "pier") as draft:
         draft.about("pier", assessment.file.identity)
         if (folder / PAGE).is_file() and _SIGNATURE.encode() in (folder / PAGE).read_bytes():
-            draft.succeeds("pier", [PAGE, *(f"pier-{title}.csv" for title in _TABLES)])
-        (draft.folder / PAGE).write_text(_html(assessment, results), encoding="utf-8")
-        for title, table in results.items():
+            draft.succeeds("pier", [PAGE, *(f"pier-{title}.csv" for title in ("inputs", *_TABLES))])
+        (draft.folder / PAGE).write_text(_html(assessment, results, shared), encoding="utf-8")
+        for title, table in saved.items():
             # Without a byte-order mark, Excel garbles their Greek and Japanese.
             write_table(draft.folder / f"pier-{title}.csv", table, "utf-8-sig")
     return folder / PAGE
 
 
-def summary(assessment: Assessment) -> list[str]:
-    """The main findings, as plain sentences."""
-    checks, file = tables.code_checks(assessment), assessment.file
-    failed = checks[checks["result"] == "FAILS"]
-    names = ", ".join(f"{row[1].split(',')[0]} (Type {row[0]})" for row in failed.to_numpy())
-    modes = "; ".join(f"Type {motion}: {c.failure_mode}" for motion, c in assessment.checks.items())
-    said = [
-        f"Failure mode, {modes}.",
-        f"JRA 1996 checks that fail: {names}." if names else "The JRA 1996 checks all pass.",
-        "Probability of failure (the ultimate displacement or the shear capacity is passed) in "
-        f"the Type {file.analysis.motion_type} design motion "
-        f"(Sa = {assessment.design_intensity / GAL:.0f} gal at {assessment.check.period:.2f} s): "
-        f"{_failure(tables.exceedance(assessment))}.",
-    ]
-    if file.hazard:
-        chance = _failure(tables.lifetime_risk(assessment))
-        said.append(f"Probability of failure in {file.hazard.life_years:g} years: {chance}.")
-    if file.costs:
-        total = rounded(float(tables.expected_cost(assessment).iloc[-1, -1]))
-        said.append(f"Expected cost of damage over that life: {total} {file.costs.unit}.")
-    return said
+def _results(assessment: Assessment) -> Results:
+    wanted = {"risk": assessment.file.hazard, "cost": assessment.file.costs}
+    results = {name: make(assessment) for name, make in _TABLES.items() if wanted.get(name, True)}
+    if assessment.pier.upper:
+        results["height"] = case_tables.up_the_height(assessment)
+    return results
 
 
-def _failure(table: pd.DataFrame) -> str:
-    chance, lower, upper = table.set_index("limit").loc["failure"].iloc[-3:]
-    # A band of no width says only that the records agree, not that the answer is certain.
-    if lower is None or f"{lower:.2g}" == f"{upper:.2g}":
-        return f"{chance:.3g}%"
-    band = f" ({CONFIDENCE:.0%} band {lower:.3g} to {upper:.3g}%)"
-    return f"{chance:.3g}%{band}"
+def _shared_results(assessment: Assessment) -> Results:
+    results = {"inputs": tables.inputs(assessment)}
+    if len(assessment.cases) > 1:
+        results["comparison"] = case_tables.comparison(assessment)
+    if assessment.file.jacket and assessment.file.costs:
+        results["retrofit"] = case_tables.retrofit(assessment)
+    return results
 
 
-def _html(assessment: Assessment, results: dict[str, pd.DataFrame]) -> str:
-    file, section = assessment.file, assessment.pier.section
-    table = {name: table_html(result) for name, result in results.items()}
-    said = cautions(assessment)
-    bars = float(section.steel_area / section.gross_area)
+def _html(assessment: Assessment, results: dict[Case, Results], shared: Results) -> str:
+    file, cases, said = assessment.file, assessment.cases, cautions(assessment)
     body = [
         f"<h1>{escape(file.name)}</h1>",
         f'<p class="notice">{NOTICE} <a href="#formulas">Which formulas?</a></p>',
         _bullets(summary(assessment)),
         f"<h3>Read with care</h3>{_bullets(said)}" if said else "",
-        "<h2>Section and capacity</h2>",
+    ]
+    if len(cases) == 1:
+        found = results[assessment.case]
+        body += [*_capacity(assessment, found, "h2"), *_probabilities(assessment, found, "h2")]
+    else:
+        body += _side_by_side(assessment, shared)
+        for case, one in cases.items():
+            rest = "\n".join(_probabilities(one, results[case], "h3"))
+            body += [
+                f"<h2>{case_tables.case_name(file, case)}</h2>",
+                *_capacity(one, results[case], "h3"),
+                folded("Exceedance, fragility, damage and risk", rest),
+            ]
+    body += [
+        '<h2 id="formulas">What the formulas rest on</h2>',
+        f"<p>{STANDING}</p>",
+        table_html(tables.formulas()),
+        "<p>A check against another program shows that a model is solved correctly. Only an "
+        "experiment shows that piers behave so.</p>",
+        table_html(case_tables.models(file).reset_index(drop=True)),
+        "<h2>Inputs</h2>",
+        folded("Pier, with defaults", table_html(shared["inputs"])),
+        folded("Records", table_html(results[assessment.case]["records"])),
+        f'<p class="quiet">{_SIGNATURE} {version("seisrel")}.</p>',
+    ]
+    return page(file.name, "\n".join(body), "li, h1 { overflow-wrap: anywhere; }")
+
+
+def _side_by_side(assessment: Assessment, shared: Results) -> list[str]:
+    body = [
+        "<h2>Side by side</h2>",
+        f"<p>For Type {assessment.file.analysis.motion_type} motion. All cases share their records "
+        "and random draws. Failure is passing the ultimate displacement or the shear capacity.</p>",
+        table_html(shared["comparison"]),
+        _figure(case_figures.comparison(assessment), f"Curves have {CONFIDENCE:.0%} bands."),
+    ]
+    if "retrofit" in shared:
+        body += [
+            "<h3>Does the retrofit pay?</h3>",
+            "<p>Present values for the whole pier, with the retrofit paid for today. Only the "
+            "losses in [costs] count.</p>",
+            table_html(shared["retrofit"].dropna()),
+        ]
+    return body
+
+
+def _capacity(assessment: Assessment, results: Results, h: str) -> list[str]:
+    """`h` is the tag of the headings."""
+    section = assessment.pier.section
+    bars = float(section.steel_area / section.gross_area)
+    drawn = (
+        "To scale, with the steel that counts. At the base:" if "height" in results else "To scale."
+    )
+    body = [
+        f"<{h}>Section and capacity</{h}>",
         _figure(
             figures.section(assessment),
-            f"To scale. Bars: {bars:.2%} of the area. Ties: ρs = {section.tie_ratio:.2%}.",
+            f"{drawn} Bars: {bars:.2%} of the area. Ties: ρs = {section.tie_ratio:.2%}.",
         ),
         _figure(
             figures.capacity(assessment),
@@ -120,50 +164,61 @@ def _html(assessment: Assessment, results: dict[str, pd.DataFrame]) -> str:
             "Type I is a plate-boundary motion of many cycles; Type II is a near inland one. "
             "Type II loses its cover concrete, so it can end before Type I.",
         ),
-        table["capacities"],
-        "<h2>JRA 1996 checks</h2>",
+        table_html(results["capacities"]),
+    ]
+    if "height" in results:
+        body += [
+            f"<{h}>Up the height</{h}>",
+            f"<p>{escape(where_it_fails(assessment))}</p>",
+            _figure(
+                case_figures.up_the_height(assessment),
+                f"Demand and capacity for Type {assessment.file.analysis.motion_type} motion, at "
+                "nominal values. Bars count only where they are fully anchored.",
+            ),
+            table_html(results["height"]),
+        ]
+    return [
+        *body,
+        f"<{h}>JRA 1996 checks</{h}>",
         "<p>At nominal values. A pier may count on ductility only if it fails in flexure, with "
         "Pu ≤ Ps. μR is the ductility demand by the equal-energy rule.</p>",
-        table["checks"],
-        "<h2>Exceedance in the design motion</h2>",
+        table_html(results["checks"]),
+    ]
+
+
+def _probabilities(assessment: Assessment, results: Results, h: str) -> list[str]:
+    file = assessment.file
+    body = [
+        f"<{h}>Exceedance in the design motion</{h}>",
         f"<p>Each of {assessment.trials.drawn.size:,} trials draws a pier and one of "
         f"{len(assessment.records)} record components, scaled to khc at the pier's period, with "
         f"{file.analysis.hysteresis.replace('takeda', 'Takeda-type')} hysteresis. The band "
         "resamples whole recordings; it leaves out errors of the model.</p>",
-        table["exceedance"],
+        table_html(results["exceedance"]),
         _figure(figures.demand_and_capacity(assessment), "Flexural demand and capacity."),
-        "<h2>Fragility</h2>",
+        f"<{h}>Fragility</{h}>",
         _figure(
             figures.fragility(assessment),
             f"Fragility curves with {CONFIDENCE:.0%} bands. Sa is at the pier's period and 5% "
             "damping; PGA is the peak ground acceleration.",
         ),
         "<p>Lognormal fits, for the curves that rise smoothly to 99% or more:</p>",
-        table["fragility-fits"],
-        "<h2>Damage matrix</h2>",
+        table_html(results["fragility-fits"]),
+        f"<{h}>Damage matrix</{h}>",
         "<p>The chance that each state is the worst one reached.</p>",
         table_html(results["damage-matrix"].round(1)),
     ]
     if file.hazard:
         caption = "The hazard of the pier file, and the chance of passing each limit at least once."
         body += [
-            "<h2>Lifetime risk</h2>",
+            f"<{h}>Lifetime risk</{h}>",
             _figure(figures.risk(assessment), caption),
-            table["risk"],
+            table_html(results["risk"]),
         ]
     if file.costs:
         rate = f"<p>Present values at a discount rate of {100 * file.costs.discount_rate:g}%.</p>"
-        body += ["<h2>Expected cost</h2>", rate, table["cost"]]
-    body += [
-        '<h2 id="formulas">What the formulas rest on</h2>',
-        f"<p>{STANDING}</p>",
-        table_html(tables.formulas()),
-        "<h2>Inputs</h2>",
-        f"<details><summary>Pier, with defaults</summary>{table['inputs']}</details>",
-        f"<details><summary>Records</summary>{table['records']}</details>",
-        f'<p class="quiet">{_SIGNATURE} {version("seisrel")}.</p>',
-    ]
-    return page(file.name, "\n".join(body), "li, h1 { overflow-wrap: anywhere; }")
+        body += [f"<{h}>Expected cost</{h}>", rate, table_html(results["cost"])]
+    return body
 
 
 def _bullets(sentences: list[str]) -> str:

@@ -5,6 +5,8 @@ import pandas as pd
 
 from seisrel_core import locations
 from seisrel_core.assessment.assessment import CONFIDENCE, LIMITS, Assessment
+from seisrel_core.assessment.building import build_pier
+from seisrel_core.assessment.reinforcement import column_runs, jacket_runs
 from seisrel_core.assessment.schema import DISPLACEMENT_ERRORS
 from seisrel_core.concrete.design_check import DesignCheck
 from seisrel_core.concrete.flexure import moment_curvature
@@ -18,7 +20,7 @@ from seisrel_core.units import GAL
 
 MEASURES = {"sa": "Sa", "pga": "PGA"}
 MEANINGS = {
-    "yield": "the base yields in flexure",
+    "yield": "the column yields in flexure",
     "residual": "the code's residual displacement passes h/100, or ultimate",
     "ultimate": "the displacement passes the ultimate one",
     "shear cracking": "the shear force passes the concrete's share",
@@ -31,7 +33,7 @@ MEANINGS = {
 
 def inputs(assessment: Assessment) -> pd.DataFrame:
     """Every value that was used, defaults included."""
-    file, pier = assessment.file, assessment.pier
+    file, pier = assessment.file, build_pier(assessment.file)
     content = file.model_dump()
     content["pier"] |= {
         "own_weight_kN": pier.own_weight / 1e3,
@@ -41,6 +43,17 @@ def inputs(assessment: Assessment) -> pd.DataFrame:
         "tie_yield_MPa": np.asarray(pier.section.tie_strength).item() / 1e6,
         "concrete_modulus_MPa": np.asarray(pier.section.concrete_modulus).item() / 1e6,
     }
+    runs = column_runs(file.bars, file.section, file.materials)
+    for bars, run in zip(content["bars"], runs, strict=True):
+        if bars["ends_at_m"]:
+            bars["anchorage_mm"] = run.anchorage * 1e3
+    if file.jacket and file.jacket.bars:
+        runs = jacket_runs(file.jacket, file.section, file.materials)
+        for bars, run in zip(content["jacket"]["bars"], runs, strict=True):
+            bars["anchorage_mm"] = run.anchorage * 1e3
+    if file.transverse:
+        content["transverse"]["height_m"] = file.transverse.height_m or pier.height
+        content["ties"]["transverse_legs"] = file.ties.legs_along(transverse=True)
     error = file.scatter.ultimate_displacement or DISPLACEMENT_ERRORS[file.analysis.motion_type]
     content["scatter"]["ultimate_displacement"] = error.model_dump()
     return pd.DataFrame(_flattened("", content), columns=["key", "value"])
@@ -112,10 +125,17 @@ def code_checks(assessment: Assessment) -> pd.DataFrame:
     )
 
 
+def failed_checks(assessment: Assessment) -> list[tuple[str, str]]:
+    """The type of motion and the short name of each check that fails."""
+    rows = code_checks(assessment).to_numpy()
+    return [(row[0], row[1].split(",")[0]) for row in rows if row[-1] == "FAILS"]
+
+
 def moment_curvature_curves(assessment: Assessment) -> pd.DataFrame:
+    """Those of the section where the hinge forms."""
     parts = []
-    for motion in assessment.checks:
-        curvature, moment = moment_curvature(assessment.pier.section, motion)
+    for motion, check in assessment.checks.items():
+        curvature, moment = moment_curvature(assessment.pier.segments[check.hinge].section, motion)
         curve = {"curvature (1/km)": curvature * 1e3, "moment (kN·m)": moment / 1e3}
         parts.append(pd.DataFrame({"motion type": motion, **curve}))
     return pd.concat(parts, ignore_index=True)

@@ -18,6 +18,7 @@ class BarLayer:
     `area` (m²) is that of all the layer's bars together. `across` and `along` place each bar
     between -1 and 1 of the layer's half-width and half-depth, so bars move with sampled sizes.
     `strength` (Pa) is their yield stress, where it is not the section's `steel_strength`.
+    With `plate`, they are the fibres of a steel jacket.
     """
 
     cover: Values
@@ -25,6 +26,7 @@ class BarLayer:
     across: Floats
     along: Floats
     strength: Values | None = None
+    plate: bool = False
 
 
 def rectangular_layer(

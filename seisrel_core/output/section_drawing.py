@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.patches import Circle, Rectangle
+from matplotlib.patches import Circle, Patch, Polygon, Rectangle
 
 from seisrel_core.concrete.section import Section
 from seisrel_core.output.style import COLOURS
@@ -14,12 +14,11 @@ def draw_section(axes: Axes, section: Section) -> None:
     """Draw the outline and the bars of a single (not sampled) section, loaded up the page."""
     width, depth = section.breadth.item(), np.asarray(section.depth).item()
     concrete: dict[str, Any] = {"facecolor": "0.9", "edgecolor": "0.25", "linewidth": 0.9}
-    axes.add_patch(
-        Circle((0, 0), depth / 2, **concrete)
-        if section.shape == "circle"
-        else Rectangle((-width / 2, -depth / 2), width, depth, **concrete)
-    )
-    for layer in section.layers:
+    axes.add_patch(_outline(section, 0.0, **concrete))
+    if section.wall is not None:
+        void = concrete | {"facecolor": "white"}
+        axes.add_patch(_outline(section, np.asarray(section.wall).item(), **void))
+    for layer in (layer for layer in section.layers if not layer.plate):
         reach = section.reach(layer).item()
         radius = np.sqrt(np.asarray(layer.area).item() / layer.along.size / np.pi)
         across = layer.across * (reach + (width - depth) / 2)
@@ -34,3 +33,22 @@ def draw_section(axes: Axes, section: Section) -> None:
         aspect="equal",
     )
     axes.grid(False)
+
+
+def draw_jacket(axes: Axes, section: Section, thickness: float, steel: bool) -> None:
+    """On a drawn section, mark a plate at its face, or the old face under new concrete (m)."""
+    # A plate lies under the anchor bars, so that they show.
+    look: dict[str, Any] = {"linewidth": 3, "zorder": 0.9} if steel else {"linestyle": "--"}
+    inset = -thickness if steel else thickness
+    axes.add_patch(_outline(section, inset, fill=False, edgecolor=COLOURS[1], **look))
+
+
+def _outline(section: Section, inset: float, **look: Any) -> Patch:
+    half = np.array([section.breadth.item(), np.asarray(section.depth).item()]) / 2 - inset
+    if section.shape == "circle":
+        return Circle((0, 0), half[1], **look)
+    if section.shape == "rectangle":
+        return Rectangle((-half[0], -half[1]), 2 * half[0], 2 * half[1], **look)
+    angles = (np.arange(200) + 0.5) * np.pi / 100
+    normals = np.column_stack([np.cos(angles), np.sin(angles)])
+    return Polygon(half.min() * normals + np.sign(normals) * (half - half.min()), **look)

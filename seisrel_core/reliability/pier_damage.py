@@ -1,6 +1,7 @@
 """The limit states that sampled piers pass under scaled records."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -24,7 +25,8 @@ class PierTrials:
     """One sampled pier and one record in each trial. Forces are in N.
 
     `flexibility` is the whole system's over the column's: only the column yields, so its plastic
-    ductility is that many times the system's.
+    ductility is that many times the system's. The shares of the shear capacity may be
+    [segment, trial], and the weakest segment then governs.
     """
 
     curves: DemandCurves
@@ -51,8 +53,7 @@ class PierTrials:
         residual = ultimate | (ductility > self.residual_ductility)
         # Yielding caps the shear force, and weakens the concrete that resists it.
         shear = np.minimum(elastic_force, self.yield_force)
-        concrete = self.concrete_shear * np.where(yielded, self.cyclic_shear_factor, 1.0)
-        cracked, sheared = shear > concrete, shear > concrete + self.tie_shear
+        cracked, sheared = (shear > np.where(yielded, *limit) for limit in self._shear_limits)
         return {
             "yield": yielded,
             "residual": residual,
@@ -63,3 +64,10 @@ class PierTrials:
             "major": residual | sheared,
             "failure": ultimate | sheared,
         }
+
+    @cached_property
+    def _shear_limits(self) -> Floats:
+        """[(cracking, failure), (after yielding, before), trial]."""
+        intact = np.atleast_2d(self.concrete_shear)
+        concrete = np.array([self.cyclic_shear_factor * intact, intact])
+        return np.array([concrete.min(axis=1), (concrete + self.tie_shear).min(axis=1)])

@@ -1,4 +1,4 @@
-"""Copy the notebooks and an example pier into a folder, to edit.
+"""Copy the notebooks and two example piers into a folder, to edit.
 
 A file that is already there is kept as it is.
 """
@@ -22,8 +22,9 @@ def run(args: argparse.Namespace) -> int:
         raise ValueError(f"{folder}: not a folder")
     folder.mkdir(parents=True, exist_ok=True)
     originals = sorted(locations.NOTEBOOKS.glob("*.ipynb"))
-    for original in (*originals, locations.DATA / "your_pier" / "pier.toml"):
+    for original in (*originals, *sorted((locations.DATA / "your_pier").glob("*.toml"))):
         target = folder / original.name
         print("wrote" if create(target, original.read_bytes()) else "kept ", target, file=stdout)
     print("In that folder, run `jupyter lab`, or `seisrel pier pier.toml`.", file=stdout)
+    print("pier-1970s.toml has a bar cut-off, both directions and a retrofit.", file=stdout)
     return 0

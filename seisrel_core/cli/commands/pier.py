@@ -1,8 +1,8 @@
 """Assess a reinforced concrete pier, and save an HTML report and CSV tables.
 
 Gives the JRA 1996 checks, exceedance probability, fragility, a damage matrix and, with a hazard,
-lifetime risk and cost. `seisrel init DIR` writes an example pier file. A research tool, not a
-design approval.
+lifetime risk and cost, in one or both directions, with and without a jacket. `seisrel init DIR`
+writes example pier files. A research tool, not a design approval.
 """
 
 import argparse
