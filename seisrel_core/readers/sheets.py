@@ -46,7 +46,7 @@ Value = str | float | None
 
 
 def heading_key(heading: str) -> str:
-    """What is compared: `Depth (mm)`, ` DEPTH_MM` and `depth-mm` are all `depth_mm`."""
+    """What is compared: `Depth (mm)`, ` DEPTH_MM` and `depth-mm` are the same."""
     return re.sub(r"[\W_]+", "", fold(heading).casefold())
 
 
@@ -75,11 +75,16 @@ class Cell:
         """Empty, or marked as having no value by a dash, `NA` or the like."""
         return not isinstance(self.value, float) and fold(self.text).lower() in _NOTHING
 
-    def number(self) -> float | None:
-        """None if blank. Raises ValueError for other text, and if `1,234` could mean two things."""
+    def number(self, unit: str = "") -> float | None:
+        """None if blank. The number may have `unit` after it, as in `400 mm`.
+
+        Raises ValueError for other text, and if `1,234` could mean two things.
+        """
         if self.is_blank:
             return None
-        readings = {".": self.value} if isinstance(self.value, float) else _readings(self.text)
+        if isinstance(self.value, float):
+            return self.value
+        readings = _readings(fold(self.text).removesuffix(unit).strip() if unit else self.text)
         if not readings:
             raise self.error(f"is {self.text!r:.60}, not a number")
         if len(set(readings.values())) == 1:

@@ -108,11 +108,9 @@ def _specimen(name: str, row: Row) -> Specimen:
     if span < depth / 2:
         raise row["shear_span_mm"].error("is under half the depth: this is not a column")
     strength, steel = _si(row, "concrete_strength_MPa"), _si(row, "steel_yield_MPa")
-    tensile = None if row["steel_tensile_MPa"].is_blank else _si(row, "steel_tensile_MPa") / steel
-    if tensile is not None and tensile < 1:
-        raise row["steel_tensile_MPa"].error("is below steel_yield_MPa")
+    tensile = _tensile_ratio(name, row, steel)
     tie_area, tie_spacing, tie_ratio, tie_strength = 0.0, span, 0.0, steel
-    if row["tie_diameter_mm"].number() != 0 and row["tie_spacing_mm"].number() != 0:
+    if 0 not in (row["tie_diameter_mm"].number("mm"), row["tie_spacing_mm"].number("mm")):
         one_leg, tie_spacing = pi / 4 * _si(row, "tie_diameter_mm") ** 2, _si(row, "tie_spacing_mm")
         tie_area = one_leg * _si(row, "tie_legs", 2.0 if shape == "circle" else None)
         tie_ratio = 4 * one_leg / (tie_spacing * _si(row, "tie_effective_length_mm"))
@@ -171,14 +169,15 @@ def _layers(row: Row, shape: str) -> tuple[BarLayer, ...]:
 
 def _si(row: Row, heading: str, default: float | None = None) -> float:
     cell, (lowest, highest) = row[heading], _BOUNDS[heading]
-    value = cell.number()
+    unit = heading.rpartition("_")[2] if heading.endswith(("_mm", "_kN", "_MPa")) else ""
+    value = cell.number(unit)
     if value is None:
         if default is None:
             raise cell.error("is missing")
         return default
     if not lowest <= value <= highest:
         raise cell.error(f"is {value:g}, outside {lowest:g} to {highest:g}")
-    return value * SI_FACTORS.get(heading.rpartition("_")[2], 1.0)
+    return value * SI_FACTORS[unit]
 
 
 def _count(row: Row, heading: str) -> int:
@@ -187,14 +186,27 @@ def _count(row: Row, heading: str) -> int:
     return int(value)
 
 
+def _tensile_ratio(name: str, row: Row, steel: float) -> float | None:
+    """It moves the strength so little that a bad value need not cost the row."""
+    if row["steel_tensile_MPa"].is_blank:
+        return None
+    try:
+        if (ratio := _si(row, "steel_tensile_MPa") / steel) < 1:
+            raise row["steel_tensile_MPa"].error("is below steel_yield_MPa")
+    except ValueError as error:
+        _not_used(name, row, error)
+        return None
+    return ratio
+
+
 def _measurement(name: str, row: Row, heading: str) -> float:
     """A bad measurement costs only its own comparison."""
     try:
-        value = row[heading].number()
+        value = row[heading].number(heading.rpartition("_")[2])
         if value is not None and value <= 0:
             raise row[heading].error(f"is {value:g}, not positive")
     except ValueError as error:
-        _not_compared(name, row, error)
+        _not_used(name, row, error)
         return nan
     return value or nan
 
@@ -203,11 +215,9 @@ def _mode(name: str, row: Row) -> str:
     cell = row["observed_mode"]
     mode = re.sub(r"[\W_]+", "-", fold(cell.text).lower()).replace("flexural", "flexure")
     if mode not in FAILURE_MODES and not cell.is_blank:
-        _not_compared(
-            name, row, cell.error(f"is {cell.text!r:.60}, not {' or '.join(FAILURE_MODES)}")
-        )
+        _not_used(name, row, cell.error(f"is {cell.text!r:.60}, not {' or '.join(FAILURE_MODES)}"))
     return mode if mode in FAILURE_MODES else ""
 
 
-def _not_compared(name: str, row: Row, error: ValueError) -> None:
-    warnings.warn(f"{row.sheet.path}: test {name}: {error}, so it is not compared", stacklevel=1)
+def _not_used(name: str, row: Row, error: ValueError) -> None:
+    warnings.warn(f"{row.sheet.path}: test {name}: {error}, so it is not used", stacklevel=1)
