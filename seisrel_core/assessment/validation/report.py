@@ -87,6 +87,6 @@ def _draw(axes: Axes, tests: pd.DataFrame, name: str) -> None:
     axes.plot(ends, ends, color="0.3", linewidth=0.8, zorder=0.9)
     axes.set(xscale="log", yscale="log", xlim=ends, ylim=ends, aspect="equal")
     for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        axis.set_major_locator(LogLocator(subs=(1, 3) if ends[1] > 100 * ends[0] else (1, 2, 5)))
         axis.set_major_formatter(StrMethodFormatter("{x:g}"))
         axis.set_minor_formatter(NullFormatter())
