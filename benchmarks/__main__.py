@@ -10,6 +10,7 @@ NAMES = [
     "oscillator_steps",
     "elastic_spectrum",
     "section",
+    "existing_piers",
     "takeda",
     "frame_check",
     "scale",
