@@ -70,7 +70,8 @@ def column_mechanics(
     # Berry & Eberhard (2005). Ties more than six diameters apart do not hold a bar.
     core_width = section.breadth - 2 * cover + diameter
     volumetric = section.tie_ratio if web.is_round else 2 * tie_area / (spacing * core_width)
-    restraint = (150 if web.is_round else 40) * (spacing <= 6 * diameter)
+    unheld = shape.unheld_length(section, spacing)
+    restraint = (150 if web.is_round else 40) * (unheld <= 6 * diameter)
     confinement = 1 + restraint * volumetric * tie_strength / strength * diameter / depth
     slenderness = np.minimum(height / depth, 10)  # A taller pier is given no more drift.
     buckling = 0.0325 * confinement * np.clip(1 - axial, 0, 1) * (1 + slenderness / 10)
@@ -84,7 +85,7 @@ def column_mechanics(
     drift = np.maximum(drift - (shear_stress / root_strength + np.maximum(axial, 0)) / 40, 0.01)
 
     values = moment / height, 1 / flexibility, shear, buckling * height, drift * height
-    return ColumnMechanics(*np.broadcast_arrays(*values, cover / depth, spacing / diameter))
+    return ColumnMechanics(*np.broadcast_arrays(*values, cover / depth, unheld / diameter))
 
 
 def axial_ratio(section: Section) -> Floats:

@@ -47,7 +47,7 @@ def outside_tests(
     phrases = []
     if section.shape == "oval" or section.wall is not None:
         phrases.append("the tests are all solid rectangles or circles")
-    if section.core_cover is not None or any(one.strength is not None for one in section.layers):
+    if section.core_cover == 0 or any(one.strength is not None for one in section.layers):
         phrases.append("no test has a jacket, or bars of more than one grade")
     for name, value in column_measures(section, height, tie_area, tie_spacing).items():
         lowest, highest = TESTED_RANGES[name]

@@ -27,6 +27,13 @@ def web(section: Section) -> Web:
     return Web(walls, np.minimum(walls * section.depth, section.gross_area), False)
 
 
+def unheld_length(section: Section, tie_spacing: Floats) -> Floats:
+    """Of a main bar (m). A core that reaches the face is in a plate, which holds all of it."""
+    if section.core_cover is None:
+        return tie_spacing
+    return np.where(np.asarray(section.core_cover) == 0, 0.0, tie_spacing)
+
+
 def strips(section: Section) -> Floats:
     """[(depth / D, share of the area), strip], from the compression face down.
 

@@ -149,3 +149,10 @@ def test_a_column_outside_the_tests_is_told_how():
     assert concrete.outside_tests(specimen, 2.4, 2e-4, 0.1) == []
     phrases = concrete.outside_tests(SECTIONS["hollow"], 10, 1e-3, 0.15)
     assert "solid" in phrases[0] and phrases[1].startswith("depth (m) is 2, and the tests cover")
+
+
+def test_a_steel_plate_holds_the_bars_as_close_ties_do():
+    plate = best_estimate_capacity(replace(PIER, core_cover=0.0), 10, 6e-3, 0.3)
+    close, wide = (best_estimate_capacity(PIER, 10, 0.02 * s, s) for s in (0.05, 0.3))
+    assert plate.buckling_displacement == pytest.approx(close.buckling_displacement)
+    assert wide.buckling_displacement < 0.7 * plate.buckling_displacement
