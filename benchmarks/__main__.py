@@ -12,6 +12,9 @@ NAMES = [
     "section",
     "existing_piers",
     "takeda",
+    "pier_demand",
+    "matching",
+    "start_up",
     "frame_check",
     "scale",
 ]

@@ -32,9 +32,9 @@ def package(tmp_path):
     return folder
 
 
-def value_and_cache_hits(package, **variables):
+def value_and_cache_hits(package, program=PROGRAM, **variables):
     environment = {k: v for k, v in os.environ.items() if k != "NUMBA_CACHE_DIR"} | variables
-    command = [sys.executable, "-B", "-c", PROGRAM]
+    command = [sys.executable, "-B", "-c", program]
     return subprocess.check_output(command, cwd=package.parent, env=environment, text=True).split()
 
 
@@ -43,6 +43,14 @@ def test_a_change_to_a_called_kernel_in_another_file_is_noticed(package):
     assert value_and_cache_hits(package) == ["20", "1"]
     (package / "inner.py").write_text(INNER.format(3))
     assert value_and_cache_hits(package) == ["30", "0"]
+
+
+def test_a_cached_kernel_with_an_array_and_a_hash_loads_without_scipy(package):
+    body = "len(np.empty(2)) + 0 * hash(np.ones(1)[0])"
+    (package / "inner.py").write_text("import numpy as np\n" + INNER.format(body))
+    assert value_and_cache_hits(package) == ["20", "0"]
+    program = PROGRAM + "; import sys; print('scipy.linalg' in sys.modules)"
+    assert value_and_cache_hits(package, program) == ["20", "1", "False"]
 
 
 def test_kernels_run_where_no_cache_can_be_written(package):

@@ -1,3 +1,6 @@
+from .matching import Match as Match
+from .matching import match_records as match_records
+from .matching import match_spectrum as match_spectrum
 from .oscillator import History as History
 from .oscillator import ductility_demand as ductility_demand
 from .oscillator import elastic_displacement as elastic_displacement

@@ -14,12 +14,12 @@ from seisrel_core.checks import Floats
 from seisrel_core.dynamics.lanes import WIDTH, load, magnitude, multiply_add, spread, store
 from seisrel_core.jit import kernel
 
-_STRETCH = 32
+STRETCH = 32
 _TOLERANCE = 1e-6
 
 
 @kernel()
-def _recurrence(pole: complex, dt: float) -> tuple[complex, complex, complex]:
+def recurrence(pole: complex, dt: float) -> tuple[complex, complex, complex]:
     """Weights of q, and of the ground at the start and the end of a step, in the next q."""
     x = pole * dt
     if abs(x) < 0.01:
@@ -31,7 +31,7 @@ def _recurrence(pole: complex, dt: float) -> tuple[complex, complex, complex]:
 
 
 @kernel()
-def _sweep(ground: Floats, weights: Floats, marks: Floats) -> None:
+def sweep(ground: Floats, weights: Floats, marks: Floats) -> None:
     """For each stretch, mark Re q and Im q at its start and the largest |Im q| at its samples."""
     turn_re, turn_im = load(weights[0]), load(weights[1])
     start_re, start_im = load(weights[2]), load(weights[3])
@@ -42,7 +42,7 @@ def _sweep(ground: Floats, weights: Floats, marks: Floats) -> None:
         store(marks[stretch, 0], re)
         store(marks[stretch, 1], im)
         peak = magnitude(im)
-        for sample in range(stretch * _STRETCH, min((stretch + 1) * _STRETCH, ground.size - 1)):
+        for sample in range(stretch * STRETCH, min((stretch + 1) * STRETCH, ground.size - 1)):
             start, end = spread(ground[sample]), spread(ground[sample + 1])
             push_re = multiply_add(start_re, start, end_re * end)
             push_im = multiply_add(start_im, start, end_im * end)
@@ -57,7 +57,7 @@ def _sweep(ground: Floats, weights: Floats, marks: Floats) -> None:
 @kernel()
 def _peak_in_stretch(ground: Floats, dt: float, pole: complex, q: complex, peak: float) -> float:
     """The larger of `peak` and the largest |Im q| at any time in this piece of the record."""
-    turn, start, end = _recurrence(pole, dt)
+    turn, start, end = recurrence(pole, dt)
     inverse = 1 / pole
     bend = (pole.real**2 + pole.imag**2) * dt * dt / 8
     for sample in range(ground.size - 1):
@@ -83,7 +83,7 @@ def _peak_in_stretch(ground: Floats, dt: float, pole: complex, q: complex, peak:
 def linear_peaks(ground: Floats, dt: float, periods: Floats, damping: float) -> Floats:
     """Peak |u| at each period, to one part in a million."""
     result = np.empty(periods.size)
-    marks = np.empty(((ground.size - 2) // _STRETCH + 1, 3, WIDTH))
+    marks = np.empty(((ground.size - 2) // STRETCH + 1, 3, WIDTH))
     weights = np.zeros((6, WIDTH))
     unit_pole = 2 * math.pi * complex(-damping, math.sqrt(1 - damping**2))
     pga = 0.0
@@ -93,9 +93,9 @@ def linear_peaks(ground: Floats, dt: float, periods: Floats, damping: float) -> 
     for first in range(0, periods.size, WIDTH):
         lanes = min(WIDTH, periods.size - first)
         for lane in range(lanes):
-            for row, weight in enumerate(_recurrence(unit_pole / periods[first + lane], dt)):
+            for row, weight in enumerate(recurrence(unit_pole / periods[first + lane], dt)):
                 weights[2 * row, lane], weights[2 * row + 1, lane] = weight.real, weight.imag
-        _sweep(ground, weights, marks)
+        sweep(ground, weights, marks)
 
         for lane in range(lanes):
             pole = unit_pole / periods[first + lane]
@@ -106,7 +106,7 @@ def linear_peaks(ground: Floats, dt: float, periods: Floats, damping: float) -> 
             slack = (pga * pole.imag + abs(pole) ** 2 * peak) * dt * dt / 4
             for stretch in range(len(marks)):
                 if marks[stretch, 2, lane] + slack > peak:
-                    piece = ground[stretch * _STRETCH : (stretch + 1) * _STRETCH + 1]
+                    piece = ground[stretch * STRETCH : (stretch + 1) * STRETCH + 1]
                     q = complex(marks[stretch, 0, lane], marks[stretch, 1, lane])
                     peak = _peak_in_stretch(piece, dt, pole, q, peak)
             result[first + lane] = peak / pole.imag
