@@ -109,6 +109,12 @@ def _on_the_cases(assessment: Assessment) -> Iterator[str]:
                 f"The pier passes {gain:.1f} times as much force to its footing and bearings as "
                 "before. They are not checked."
             )
+        check, top = assessment.check, file.jacket.ends_at_m
+        if assessment.case.retrofitted and check.segments[check.first_failure].start == top:
+            yield (
+                "The bare column above the jacket fails first. If the jacket reaches the cap, "
+                "leave out jacket.ends_at_m."
+            )
     periods = [one.check.period for one in cases.values()]
     if file.hazard and file.hazard.measure == "sa" and max(periods) > 1.1 * min(periods):
         yield (

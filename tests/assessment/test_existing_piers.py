@@ -233,6 +233,7 @@ def test_the_worse_direction_stands_for_the_pier():
         ({"bars.2.ends_at_m": 6}, "it may yield too"),
         ({"ties.transverse_legs": None}, "only the hoop's 2 legs count"),
         ({"jacket.ties.legs": 2}, "Longitudinal, retrofitted: jacket.ties.effective_length_mm"),
+        ({"jacket.ends_at_m": 4.5}, "bare column above the jacket"),
         ({"pier.period_s": 1.0}, "give transverse.period_s"),
         ({"hazard.measure": "sa"}, "One curve of Sa serves"),
     ],
