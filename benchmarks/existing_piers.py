@@ -94,7 +94,9 @@ def start_model() -> None:
     ops.model("basic", "-ndm", 2, "-ndf", 3)
 
 
-def push(loads: dict[int, float], node: int, dof: int, step: float, strain: Callable[[], float]) -> Floats:
+def push(
+    loads: dict[int, float], node: int, dof: int, step: float, strain: Callable[[], float]
+) -> Floats:
     """Hold the axial loads, and step one displacement until `strain()`, a share of its limit,
     reaches 1. Returns that displacement and its force there."""
     ops.timeSeries("Constant", 1)
@@ -207,7 +209,7 @@ def compare_section(name: str, content: dict[str, Any], peer: Peer) -> bool:
 
 
 def compare_cut_off(end: float) -> bool:
-    """A cantilever of force-based elements, pushed until either section is at its ultimate state."""
+    """A cantilever of force-based elements, pushed to the ultimate state of either section."""
     outer = {"cover_mm": 100, "count": 48}
     inner = {"cover_mm": 200, "count": 48, "ends_at_m": end, "anchorage_mm": 1000}
     content = pier_file({"shape": "circle", "diameter_mm": 2400}, [outer, inner])
