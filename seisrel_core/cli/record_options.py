@@ -2,17 +2,16 @@
 
 import argparse
 from collections.abc import Iterable
+from dataclasses import fields
 from typing import TYPE_CHECKING, Any
 
 from seisrel_core.output.console import csv_stdout as csv_stdout  # Released from here.
 from seisrel_core.output.console import message as message
-from seisrel_core.readers.formats.layout import LAYOUTS
+from seisrel_core.readers.formats.options import BLOCKS, LAYOUTS, ORIENTATIONS, ReadOptions
 
 if TYPE_CHECKING:
     from seisrel_core.motions.record import Record
     from seisrel_core.readers.sources import PathLike
-
-_NAMES = ("unit", "dt", "layout")
 
 
 def add_reading_options(parser: argparse.ArgumentParser) -> None:
@@ -24,11 +23,24 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
         choices=LAYOUTS,
         help="a table without times is one record along its rows, or one in each column",
     )
+    add = group.add_argument
+    add("--skip-lines", metavar="N", type=int, help="a table's samples start after line N")
+    add("--last-line", metavar="N", type=int, help="and end on line N")
+    add("--columns", metavar="C,C", help="the columns to take, from 1: 3 or 2,4-6")
+    add("--fixed-width", metavar="FORMAT", help="a Fortran format, such as 10F7.2")
+    add("--blocks", choices=BLOCKS, help="blocks below each other are a record each, or one")
+    add("--scale", metavar="F", type=float, help="multiply every value by F")
+    add(
+        "--orientation",
+        metavar="O,O",
+        help=f"{', '.join(ORIENTATIONS)}: one for all components, or one for each",
+    )
 
 
 def given(args: argparse.Namespace) -> dict[str, Any]:
     """The reading options on the command line, as keywords of `read_records`."""
-    return {name: value for name in _NAMES if (value := getattr(args, name, None)) is not None}
+    values = {field.name: getattr(args, field.name, None) for field in fields(ReadOptions)}
+    return {name: value for name, value in values.items() if value is not None}
 
 
 def any_given(args: argparse.Namespace) -> bool:

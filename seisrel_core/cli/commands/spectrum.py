@@ -44,7 +44,7 @@ def run(args: argparse.Namespace) -> int:
 
     analysis = FileAnalysis(
         SpectrumGrid(args.periods, args.ductility, args.damping, args.hardening),
-        ReadOptions(args.unit, args.dt, args.layout),
+        ReadOptions(**record_options.given(args)),
         args.all_components,
         keep_lone=len(expand_wildcards(args.files)) == 1,
     )

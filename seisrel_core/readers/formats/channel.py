@@ -12,6 +12,10 @@ HEADER_NUMBER = (
     rf"[-+]?(?:\d+(?:\.\d*|{_DECIMAL_COMMA})?|\.\d+|(?<![^-= ;]){_DECIMAL_COMMA})(?:[ED][-+]?\d+)?"
 )
 
+# Sensors in a shallow pit or a basement count as at the surface.
+BOREHOLE_DEPTH = 5.0
+_LONGEST_HEADER_GAP = 60
+
 
 class NotAcceleration(ValueError):
     """A sound file of another kind, as downloads carry beside their accelerograms."""
@@ -22,8 +26,24 @@ class NoNumbers(ValueError):
 
 
 @dataclass(frozen=True)
+class Multiple:
+    """Words such as `0.01 gal` or `counts`, by which the values are not in a plain unit.
+
+    `factor` is None unless the words leave no doubt how many of `unit` one value is.
+    """
+
+    words: str
+    unit: str | None = None
+    factor: float | None = None
+
+
+@dataclass(frozen=True)
 class Channel:
-    """Samples and their stated peak in the file's own unit. None is for what it does not state."""
+    """Samples and their stated peak in the file's own unit. None is for what it does not state.
+
+    `direction` is `horizontal`, `vertical` or empty. `row_length` is set for a record that was
+    taken to run along the rows of a table.
+    """
 
     samples: Floats
     unit: str | None
@@ -33,6 +53,9 @@ class Channel:
     borehole: bool = False
     stated_peak: float | None = None
     metadata: dict[str, str] = field(default_factory=dict)
+    direction: str = ""
+    multiple: Multiple | None = None
+    row_length: int = 0
 
 
 def first_number(text: str) -> float | None:
@@ -51,6 +74,32 @@ def positive_field(label: str, text: str | None) -> float:
 def bare(line: str) -> str:
     """A header line without the quotes and empty cells that a spreadsheet adds."""
     return line.replace('"', "").strip(" \t,;")
+
+
+def header_fields(lines: list[str], field: re.Pattern[str]) -> tuple[dict[str, str], int]:
+    """The names (in capitals) and values that `field` matches, and the index after the last."""
+    fields, end = {}, 0
+    for number, line in enumerate(lines, 1):
+        if found := field.match(bare(line)):
+            fields[" ".join(found[1].upper().split())], end = bare(found[2]), number
+        elif number > end + _LONGEST_HEADER_GAP:
+            break
+    return fields, end
+
+
+def without_padding(samples: Floats, count: int, width: int, notes: list[str]) -> Floats:
+    """Exactly `count` samples, where zeros may fill up the last row."""
+    fills_last_row = 0 < samples.size - count < width and samples.size % width == 0
+    if fills_last_row and not samples[count:].any():
+        notes.append(f"the zeros after its {count} samples were not read")
+        return samples[:count]
+    check_count(samples.size, count)
+    return samples
+
+
+def check_step(found: float | None, stated: float | None) -> None:
+    if found and stated and abs(found / stated - 1) > 1e-3:
+        raise ValueError(f"its times step by {found:g} s, but its header says {stated:g} s")
 
 
 def check_count(found: int, stated: float) -> None:

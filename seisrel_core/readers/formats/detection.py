@@ -1,57 +1,109 @@
-"""Which reader a file's content calls for."""
+"""Which reader a file's content calls for. Only text in no known format is a plain table."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from seisrel_core.readers.formats import cesmd, cosmos, esm, jma, nied, peer, table
+from seisrel_core.readers.formats import (
+    cesmd,
+    cosmos,
+    cwb,
+    directions,
+    esm,
+    geonet,
+    itaca,
+    jma,
+    nied,
+    peer,
+    smc,
+    table,
+    traces,
+    unam,
+    unread,
+)
 from seisrel_core.readers.formats.channel import Channel, NoNumbers, NotAcceleration
+from seisrel_core.readers.formats.options import ReadOptions
 from seisrel_core.readers.formats.text import decode_text, plain_lines
 from seisrel_core.readers.formats.workbook import sheet_texts
 
+# A signature is searched for only if the header, in lower case, has one of the words before it.
+# GeoNet and SMC stand before CESMD, whose first line they share.
 _READERS = (
-    (nied.ASCII_SIGNATURE, nied.read_ascii),
-    (nied.CSV_SIGNATURE, nied.read_csv),
-    (jma.SIGNATURE, jma.read),
-    (esm.SIGNATURE, esm.read),
-    (cosmos.SIGNATURE, cosmos.read),
-    (cesmd.SIGNATURE, cesmd.read),
-    (peer.SIGNATURE, peer.read),
+    (("origin",), nied.ASCII_SIGNATURE, nied.read_ascii),
+    (("net csv",), nied.CSV_SIGNATURE, nied.read_csv),
+    (("site",), jma.SIGNATURE, jma.read),
+    (("event_name", "sampling_interval_s"), esm.SIGNATURE, esm.read),
+    (("code / name",), itaca.SIGNATURE, itaca.read),
+    (("sequence", "amplitudemax"), cwb.SIGNATURE, cwb.read),
+    (("archivo",), unam.SIGNATURE, unam.read),
+    (("(format v",), cosmos.SIGNATURE, cosmos.read),
+    (("accelerogram",), geonet.SIGNATURE, geonet.read),
+    (("accelerogram", "-32768"), smc.SIGNATURE, smc.read),
+    (("accelerogram", "fourier", "equally"), cesmd.SIGNATURE, cesmd.read),
+    (("peer", "pacific", "npts"), peer.SIGNATURE, peer.read),
 )
-_SIGNATURE_LINES, _SIGNATURE_WIDTH = 40, 120
-_OLD_EXCEL_START = b"\xd0\xcf\x11\xe0"
+_SIGNATURE_LINES, _SIGNATURE_WIDTH = 60, 120
 
 
-def read_channels(content: bytes, layout: str | None, notes: list[str]) -> list[Channel]:
+def read_channels(content: bytes, options: ReadOptions, notes: list[str]) -> list[Channel]:
     """The channels of one file, in file order. Warnings are appended to `notes`."""
-    if content.startswith(_OLD_EXCEL_START):
-        raise ValueError("an xls or password-protected workbook; save it as plain xlsx or CSV")
+    unread.refuse_binary(content)
     # Absurd values overflow on the way to being refused.
     with np.errstate(all="ignore"):
         if content.startswith(b"PK\x03\x04"):
-            return _read_sheets(sheet_texts(content), layout, notes)
-        return _read_text(decode_text(content), layout, notes)
+            return _read_sheets(sheet_texts(content), options, notes)
+        if kind := traces.format_of(content):
+            if options.skip_lines is None or kind in ("SAC", "MSEED"):
+                return _noting_unused(traces.read(content, kind, notes), options, notes)
+        elif smc.START.match(content):
+            content = content.rstrip(b"\0").replace(b"\0", b" ")
+        return _read_text(decode_text(content), options, notes)
 
 
-def _read_text(text: str, layout: str | None, notes: list[str]) -> list[Channel]:
+def _read_text(text: str, options: ReadOptions, notes: list[str]) -> list[Channel]:
     if not text or text.isspace():
         raise NoNumbers("the file is empty")
     lines = plain_lines(text)
-    top = "\n".join(line[:_SIGNATURE_WIDTH] for line in lines[:_SIGNATURE_LINES])
-    for signature, read in _READERS:
-        if signature.search(top):
-            return read(lines, notes)
-    return table.read(lines, layout, notes)
+    try:
+        if channels := _read_known(lines, notes):
+            return _noting_unused(channels, options, notes)
+    except ValueError as error:
+        if options.skip_lines is None:
+            raise
+        notes.append(f"was read as a plain table, as --skip-lines asks, although: {error}")
+    return table.read(lines, options, notes)
 
 
-def _read_sheets(sheets: dict[str, str], layout: str | None, notes: list[str]) -> list[Channel]:
+def _read_known(lines: list[str], notes: list[str]) -> list[Channel] | None:
+    top = "\n".join([line[:_SIGNATURE_WIDTH] for line in lines[:_SIGNATURE_LINES]])
+    lower = top.lower()
+    for words, signature, read in _READERS:
+        if any(word in lower for word in words) and signature.search(top):
+            return [
+                replace(each, direction=each.direction or directions.of_code(each.component))
+                for each in read(lines, notes)
+            ]
+    unread.refuse_text(top)
+    return None
+
+
+def _noting_unused(
+    channels: list[Channel], options: ReadOptions, notes: list[str]
+) -> list[Channel]:
+    if channels and options.table_flags:
+        name = channels[0].metadata["format"]
+        notes.append(f"is in {name} format, so {' and '.join(options.table_flags)} went unused")
+    return channels
+
+
+def _read_sheets(sheets: dict[str, str], options: ReadOptions, notes: list[str]) -> list[Channel]:
     found: dict[str, list[Channel]] = {}
     passed_over: ValueError = NoNumbers("the workbook is empty")
     for name, text in sheets.items():
         if not text.strip():
             continue
         try:
-            found[name] = _read_text(text, layout, notes)
+            found[name] = _read_text(text, options, notes)
         except (NoNumbers, NotAcceleration) as error:
             notes.append(f"sheet {name!r} was not read: {error}")
             passed_over = error
@@ -59,10 +111,16 @@ def _read_sheets(sheets: dict[str, str], layout: str | None, notes: list[str]) -
             raise ValueError(f"sheet {name!r}: {error}") from None
     if not found:
         raise passed_over
+    below = dict(zip(found, directions.in_boreholes(list(found)), strict=True))
     return [
-        replace(channel, component=f"{name} {channel.component}".strip())
-        if len(found) > 1
-        else channel
+        replace(
+            channel,
+            component=f"{name} {channel.component}".strip()
+            if len(found) > 1
+            else channel.component,
+            direction=channel.direction or directions.of_label(name),
+            borehole=channel.borehole or below[name],
+        )
         for name, channels in found.items()
         for channel in channels
     ]

@@ -4,10 +4,11 @@ import re
 
 from seisrel_core.readers.formats import labels
 from seisrel_core.readers.formats.channel import (
+    BOREHOLE_DEPTH,
     Channel,
-    bare,
     check_count,
     first_number,
+    header_fields,
     positive_field,
 )
 from seisrel_core.readers.formats.numbers import read_block
@@ -16,15 +17,10 @@ SIGNATURE = re.compile(r"^\W*(EVENT_NAME|SAMPLING_INTERVAL_S):", re.I | re.M)
 
 _FIELD = re.compile(r"([A-Z][\w/^ .()-]*):(.*)", re.I)
 _HEADER_END = 200
-# Sensors in a shallow pit or a basement count as at the surface.
-_BOREHOLE_DEPTH = 5.0
 
 
 def read(lines: list[str], notes: list[str]) -> list[Channel]:
-    header, start = {}, 0
-    for number, line in enumerate(lines[:_HEADER_END], 1):
-        if field := _FIELD.match(bare(line)):
-            header[field[1].upper()], start = bare(field[2]), number
+    header, start = header_fields(lines[:_HEADER_END], _FIELD)
     labels.refuse_other_quantity(header.get("DATA_TYPE", ""))
     labels.refuse_other_quantity(f"({header.get('UNITS', '')})")
     dt = positive_field("SAMPLING_INTERVAL_S", header.get("SAMPLING_INTERVAL_S"))
@@ -39,7 +35,7 @@ def read(lines: list[str], notes: list[str]) -> list[Channel]:
         dt,
         header.get("STREAM") or header.get("COMPONENT", ""),
         header.get("STATION_CODE", ""),
-        borehole=(first_number(header.get("SENSOR_DEPTH_M", "")) or 0) > _BOREHOLE_DEPTH,
+        borehole=(first_number(header.get("SENSOR_DEPTH_M", "")) or 0) > BOREHOLE_DEPTH,
         stated_peak=first_number(peak),
         metadata={"format": "ESM", **header},
     )

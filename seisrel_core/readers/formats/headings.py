@@ -2,10 +2,11 @@
 
 import csv
 import re
-from itertools import pairwise
+from itertools import islice, pairwise
 
-from seisrel_core.readers.formats import labels, limits
+from seisrel_core.readers.formats import directions, labels, limits, statements
 from seisrel_core.readers.formats.channel import NoNumbers, bare
+from seisrel_core.readers.formats.layout import rises, smoother_way
 from seisrel_core.readers.formats.numbers import NUMBER, Block, is_comment
 
 _SEPARATORS = re.compile(r'[\s,;"]+')
@@ -16,27 +17,31 @@ _FIRST_VALUE = re.compile(r"[-+]?\d*\.\d+[^\d.]*\d*|0")
 _SETTING = re.compile(r"[:=]|\b(dt|npts|max|min|peak|pga)\b|最大|刻み", re.I)
 _SPACED_HEADING = re.compile(r"[^\s(\[]*(?:\s*[(\[][^)\]]*[)\]])+\S*|\S+")
 _LONGEST_LINE = 2000
+_FEWEST_TO_CONTRADICT = 10
 
 
-def first_data_line(lines: list[str]) -> int:
-    """The index of the first row of numbers that is not part of the title."""
-    top = [_cells(line) for line in lines[: limits.HEADER_LINES]]
-    filled = [index for index, cells in enumerate(top) if cells]
-    numeric = [index for index in filled if all(map(_is_number, top[index]))]
+def first_data_line(lines: list[str], start: int = 0) -> int:
+    """The index of the first row of numbers, from `start` on, that is not part of the title."""
+    top = range(start, min(len(lines), start + limits.HEADER_LINES))
+    numeric = list(islice((index for index in top if is_row(lines[index])), 6))
     if not numeric:
-        raise NoNumbers("not a record in a known format: no row of numbers was found")
+        raise NoNumbers(
+            "not a record in a known format: no row of numbers was found. If its rows hold text "
+            "too, pass --columns or --fixed-width"
+        )
     # A year or a list of settings may stand above the headings, in a row of its own.
     first = next(
         (
             index
-            for index, following in pairwise(numeric[:6])
+            for index, following in pairwise(numeric)
             if not _stands_above_headings(lines[index + 1 : following])
         ),
         numeric[0],
     )
     # A faulty first row is data, to be refused, and not a title to be passed over.
     clean = lines[first]
-    for index, above in pairwise([*reversed(filled[: filled.index(first)]), None]):
+    filled = [index for index in range(start, first) if cells_of(lines[index])]
+    for index, above in pairwise([*reversed(filled), None]):
         heading = "" if above is None else lines[above][:_LONGEST_LINE]
         if index is None or not _belongs_to_data(lines[index], heading, clean):
             break
@@ -44,16 +49,13 @@ def first_data_line(lines: list[str]) -> int:
     return first
 
 
-def leading_count(lines: list[str], start: int) -> int | None:
-    """The whole number in a first row such as `2688` or `2688 0.02`, which may count the rest."""
-    cells = _cells(lines[start])
-    counts = [int(cell) for cell in cells if cell.isdecimal() and 10 <= int(cell[:12]) < 1e9]
-    return counts[0] if counts and len(cells) <= 2 else None
-
-
 def split_header(header: list[str], block: Block) -> tuple[str, list[str]]:
-    """The title, and a heading for each column or none. A row of units joins the row of names."""
-    lines = [line[:_LONGEST_LINE] for line in header if re.search(r"\w", line)]
+    """The title, and a heading for each column or none. A row of units joins the row of names.
+
+    Words head the columns only if the numbers under them bear that out.
+    """
+    worded = [line[:_LONGEST_LINE] for line in header if re.search(r"\w", line)]
+    lines = [line for line in worded if not is_row(line)]
     rows: list[list[str]] = []
     while lines and len(rows) < 2 and (cells := _headings(lines[-1], block)):
         if rows and not all(map(_is_unit_cell, rows[0])):
@@ -62,7 +64,17 @@ def split_header(header: list[str], block: Block) -> tuple[str, list[str]]:
         lines.pop()
     if len(rows) == 2:
         rows[1] = [f"({unit.strip('()[]')})" if unit.strip("-") else "" for unit in rows[1]]
-    return "\n".join(lines), [" ".join(parts).strip() for parts in zip(*rows, strict=True)]
+    headings = [" ".join(parts).strip() for parts in zip(*rows, strict=True)]
+    if headings and block.width > 1 and _contradicted(headings, block):
+        return "\n".join(worded), []
+    return "\n".join(lines), headings
+
+
+def heading_cells(line: str, width: int, delimiter: str | None) -> list[str] | None:
+    """A line as `width` headings, if it divides so."""
+    line = _without_mark(line)[:_LONGEST_LINE]
+    ways = [_delimited(line, delimiter)] if delimiter else []
+    return next((cells for cells in [*ways, *_spaced(line)] if len(cells) == width), None)
 
 
 def empty_columns(lines: list[str], start: int, block: Block) -> list[str]:
@@ -80,8 +92,13 @@ def empty_columns(lines: list[str], start: int, block: Block) -> list[str]:
     ]
 
 
-def _cells(line: str) -> list[str]:
+def cells_of(line: str) -> list[str]:
     return [cell for cell in _SEPARATORS.split(line[:_LONGEST_LINE].rstrip("-+eEdD.")) if cell]
+
+
+def is_row(line: str) -> bool:
+    cells = cells_of(line)
+    return bool(cells) and all(map(_is_number, cells))
 
 
 def _is_number(cell: str) -> bool:
@@ -93,11 +110,12 @@ def _is_number(cell: str) -> bool:
 
 def _stands_above_headings(between: list[str]) -> bool:
     worded = (line[:_LONGEST_LINE] for line in between if len(bare(line)) > 1)
-    return any(labels.names_column(line) and not _starts_as_row(line) for line in worded)
+    return any(labels.names_column(line) and not starts_as_row(line) for line in worded)
 
 
-def _starts_as_row(line: str) -> bool:
-    cells = _cells(line)
+def starts_as_row(line: str) -> bool:
+    """Whether a line that is not all numbers is a faulty row, and not a title."""
+    cells = cells_of(line)
     return bool(cells and (_FIRST_VALUE.fullmatch(cells[0]) or _MISSING_VALUE.fullmatch(cells[0])))
 
 
@@ -105,12 +123,12 @@ def _belongs_to_data(line: str, above: str, below: str) -> bool:
     """Whether a line just above the first clean row is a row of data too."""
     if len(line) == len(below) > 12 and re.fullmatch(r"[-+.\d ]+", line):
         return True  # Whole numbers that touch.
-    cells, clean = _cells(line), _cells(below)
+    cells, clean = cells_of(line), cells_of(below)
     numbers = [cell for cell in cells if _is_number(cell)]
     words = [cell for cell in cells if not (_is_number(cell) or _MISSING_VALUE.fullmatch(cell))]
     if is_comment(line) or _SETTING.search(line[:_LONGEST_LINE]):
         return False
-    if _starts_as_row(line):
+    if starts_as_row(line):
         return len(cells) <= len(clean) or len(numbers) >= len(clean) > 1
     if len(words) != 1 or len(numbers) < max(1, len(clean) - 1) or labels.names_column(words[0]):
         return not words and len(cells) <= len(clean)
@@ -126,25 +144,54 @@ def _is_unit_cell(cell: str) -> bool:
     return bool(labels.parse_unit(text) or re.fullmatch(r"-?|m?s(ec)?|秒|[cm]?m(/s(ec)?)?", text))
 
 
+def _without_mark(line: str) -> str:
+    return re.sub(r"^ *[#%!]+ *", "", line)
+
+
+def _delimited(line: str, delimiter: str) -> list[str]:
+    return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter), [])]
+
+
+def _spaced(line: str) -> list[list[str]]:
+    return [re.split(r"\s{2,}", line.strip()), _SPACED_HEADING.findall(line)]
+
+
 def _headings(line: str, block: Block) -> list[str] | None:
-    line = re.sub(r"^ *[#%!]+ *", "", line)
-    if labels.step_in(line) or labels.count_in(line):
+    line = _without_mark(line)
+    if statements.steps_in(line) or statements.counts_in(line):
         return None
     if block.width == 1:
         if block.delimiter:
-            cells = next(csv.reader([line], delimiter=block.delimiter))
-            line = "".join(cells[block.filled_cells[0] :][:1]) or line
+            line = "".join(_delimited(line, block.delimiter)[block.filled_cells[0] :][:1]) or line
         return [bare(line)] if labels.names_column(line) else None
     for delimiter in dict.fromkeys([block.delimiter or "\t", "\t", ";", ","]):
-        cells = [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter))]
+        cells = _delimited(line, delimiter)
         if delimiter == block.delimiter and len(cells) > block.filled_cells[-1]:
             cells = [cells[place] for place in block.filled_cells]
         # One word and empty cells is a title, unless it is a unit or the first column is unnamed.
         named = sum(map(bool, cells))
         if len(cells) == block.width and (named > 1 or (named and not cells[0])):
             return cells
-    for cells in (re.split(r"\s{2,}", line.strip()), _SPACED_HEADING.findall(line)):
-        known = sum(map(labels.names_column, cells))
-        if len(cells) == block.width and (known > len(cells) / 2 or labels.is_time(cells[0])):
-            return cells
+    for cells in _spaced(line):
+        if len(cells) == block.width:
+            known = sum(map(labels.names_column, cells))
+            if known > len(cells) / 2 or labels.is_time(cells[0]):
+                return cells
     return None
+
+
+def _contradicted(headings: list[str], block: Block) -> bool:
+    """Whether a title only happens to have as many words as a row has numbers."""
+    table, first = block.full_rows, headings[0]
+    if rises(table[:, 0]):
+        # Times are not headed `UD` or `acceleration`, though they may be headed `x` or `N`.
+        names_motion = labels.names_column(first) and not labels.is_time(first) and len(first) > 1
+        return names_motion and len(table) >= _FEWEST_TO_CONTRADICT
+    timed = [place for place, heading in enumerate(headings) if labels.is_time(heading)]
+    if any(rises(table[:, place]) for place in timed):
+        return False
+    way = smoother_way(table)
+    if way == "columns" or all(map(directions.of_label, headings)):
+        return False
+    false_times = any(table[:, place].min() < 0 for place in timed)
+    return false_times or (way == "rows" and not all(map(labels.names_column, headings)))

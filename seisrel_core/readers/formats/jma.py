@@ -4,7 +4,8 @@ import re
 from dataclasses import replace
 
 from seisrel_core.readers.formats import labels, table
-from seisrel_core.readers.formats.channel import Channel, bare, positive_field
+from seisrel_core.readers.formats.channel import Channel, check_step, header_fields, positive_field
+from seisrel_core.readers.formats.options import ReadOptions
 
 SIGNATURE = re.compile(r"^\W*SITE\sCODE\s*=", re.I | re.M)
 
@@ -13,17 +14,14 @@ _HEADER_END = 60
 
 
 def read(lines: list[str], notes: list[str]) -> list[Channel]:
-    header, start = {}, 0
-    for number, line in enumerate(lines[:_HEADER_END], 1):
-        if field := _FIELD.match(bare(line)):
-            header[" ".join(field[1].upper().split())], start = bare(field[2]), number
+    header, start = header_fields(lines[:_HEADER_END], _FIELD)
     labels.refuse_other_quantity(header.get("UNIT", ""))
     rate = positive_field("SAMPLING RATE", header.get("SAMPLING RATE", header.get("SAMPLING FREQ")))
     # The rest is a table, to which people add a time column or units.
-    channels = table.read([""] * start + lines[start:], "columns", notes)
+    channels = table.read([""] * start + lines[start:], ReadOptions(layout="columns"), notes)
     if not all(channel.component for channel in channels):
         raise ValueError("needs a line of component names (NS,EW,UD) that matches its rows")
-    table.check_step(channels[0].dt, 1 / rate)
+    check_step(channels[0].dt, 1 / rate)
     station = re.split("[,;\t]", header.get("SITE CODE", ""))[0].strip()
     unit, metadata = labels.unit_in(header.get("UNIT", "")), {"format": "JMA", **header}
     return [

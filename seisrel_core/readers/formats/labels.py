@@ -1,8 +1,9 @@
-"""What headings and titles say, in English or Japanese: unit, quantity, direction, step."""
+"""The unit and the quantity that a heading names, in English or Japanese."""
 
 import re
 
-from seisrel_core.readers.formats.channel import HEADER_NUMBER, NotAcceleration, first_number
+from seisrel_core.readers.formats import directions
+from seisrel_core.readers.formats.channel import Multiple, NotAcceleration
 from seisrel_core.readers.formats.text import fold
 from seisrel_core.units import GAL, GRAVITY
 
@@ -12,6 +13,7 @@ UNITS = {
     "m/s2": 1.0,
     "cm/s2": GAL,
     "mm/s2": 1e-3,
+    "nm/s2": 1e-9,
     "mg": 1e-3 * GRAVITY,
     "%g": 1e-2 * GRAVITY,
     "in/s2": 0.0254,
@@ -22,7 +24,7 @@ _SECOND = r"s(?:ec(?:ond)?)?"
 _PER_SECOND_SQUARED = (
     rf"(?: ?/ ?|_per_|_|p){_SECOND}(?:(?:\^|\*\*)?2|[/_]{_SECOND}|s)|[ .*·]?s\^?-2|/?s2"
 )
-_LENGTH_UNIT = rf"(mm|cm|m|in|ft)(?:{_PER_SECOND_SQUARED})"
+_LENGTH_UNIT = rf"(mm|cm|nm|m|in|ft)(?:(?<=cm)s(?=/))?(?:{_PER_SECOND_SQUARED})"
 _ANY_UNIT = rf"{_LENGTH_UNIT}|gals?|ガル|mg|%g|g(?:'?s)?"
 _WORD_END = r"(?![a-z0-9/*^]| ?[x×*/] ?\d)"
 _UNIT_MENTION = re.compile(rf"(?<![a-z0-9/%μ])(?:{_ANY_UNIT}){_WORD_END}", re.I)
@@ -31,39 +33,47 @@ _LEADS_TO_UNIT = re.compile(r"(^|[(\[,;\t]|\b(units?|of|in|acc\w*)|_|単位)[\s:
 _AMOUNT_BEFORE = re.compile(r"(?<![a-wyz\d])[\d.]*\d\.?[ *x×]*$|\de[-+]?\d+ *$", re.I)
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 
-_ACCELERATION = re.compile(r"(?<![a-z])acc|加速度", re.I)
+_FACTOR = r"(?:10 ?(?:\^|\*\*) ?\(?[-+]?\d+\)?|10-\d|1 ?/ ?\d+|\d*\.?\d+(?:e[-+]?\d+)?)"
+# `0.01 gal` and `g/10` say what one value is; `x10 gal` and `gal*100` may mean either way.
+_MULTIPLE = re.compile(
+    rf"(?P<times>[x×*] ?)?(?P<before>{_FACTOR}) ?[x×*]? ?(?P<unit>{_ANY_UNIT})(?![a-z0-9/])"
+    rf"|(?<![a-z])(?P<leading>{_ANY_UNIT}) ?(?P<sign>[x×*/]) ?(?P<after>{_FACTOR})"
+    r"|(?<![a-z])(?:counts?|カウント|milli-?g(?:al)?|mgal|(?:micro-?|[μu])(?:g|gal|m/s\S*))(?![a-z])",
+    re.I,
+)
+
+_ACCELERATION = re.compile(r"(?<![a-z])(acc(?![ou]|e[ps]|id)|aceler)|加速度", re.I)
+# A peak, a target or a setting speaks of velocity without saying that the values are velocities.
+_INCIDENTAL = re.compile(
+    r"(?<![a-z])(?:(?:max\w*|peak|initial|target|shear|wave|scaled|normali[sz]ed)"
+    r"(?:[ ._]+(?:ground|to|by|on|in|for|the|an?|its|peak|max\w*))*[ ._]*(?:vel|disp)\w*"
+    r"|(?:vel|disp)\w*[ ._-]*(?:max\w*|peak|pulses?|response|spectr\w*|level|de muestreo)"
+    r"|pg[vd]|[vd]_?max|vs\d*)(?: *[(\[][^)\]\n]*[)\]])?"
+    r"|(?:最大|目標)(?:速度|変位)(?: *[(\[][^)\]\n]*[)\]])?"
+    r"|(?<!加)(?:速度|変位)(?:応答|パルス|構造|振幅|レベル|最大|[でをに]?(?:基準|規準|正規)化)"
+    r"|(?:(?:vel|disp)\w*|(?<!加)速度|変位)?[ .]*(?:[(\[][^)\]\n]{1,12}[)\]])?"
+    r" *[:=] *[-+]?\.?\d[\d.]*"
+    r"(?: *(?:kine|[cm]?m/s(?:ec)?)(?![a-z/2^]))?"
+    r"|(?:(?:vel\w*|(?<!加)速度)(?: of)? *)?\d[\d.]*[ _-]*"
+    r"(?:kine|カイン|[cm]?m/s(?:ec)?)(?![a-z/2^])",
+    re.I,
+)
 _OTHER_QUANTITIES = {
     "velocity": re.compile(
-        r"(?<![a-z])(?<!wave )(vel(oc\w*)?|kine)(?![a-z])|(?<![加波])速度"
+        r"(?<![a-z])(vel(oc\w*)?|kine)(?![a-z])|(?<![加波])速度"
         rf"|(?<![\d.] )(?<![a-z\d])[cm]?m[/_]{_SECOND}{_WORD_END}",
         re.I,
     ),
     "displacement": re.compile(r"(?<![a-z])disp?(l\w*)?(?![a-z])|変位|[(\[][cm]m[)\]]", re.I),
 }
+_MAY_NAME_OTHER_QUANTITY = re.compile(r"vel|dis|kine|速度|変位|m[/_]s|m[)\]]", re.I)
 _SPECTRUM = re.compile(r"spectr(um|a)|スペクトル", re.I)
 _SPECTRUM_AXIS = re.compile(r"\W*(period|freq|周期|振動数|周波数)", re.I)
 _TIME = re.compile(
     r"(?<![a-z])(t|time\w*|sec|seconds?|zeit|temps|tiempo)(?![a-z])|時間|時刻|秒", re.I
 )
 _MILLISECONDS = re.compile(r"(?<![a-z])(ms|msec|millisec\w*)(?![a-z])|ミリ秒", re.I)
-_VERTICAL = re.compile(
-    r"(?<![a-z])(u-?d|up|dwn|down|dn|v|ver|vrt|vert\w*|z|[b-fhs][cghln]z|acc?z|az)(?![a-z])"
-    r"|(?<=[a-z])(?-i:UD)$|^(?-i:U)$|上下|鉛直",
-    re.I,
-)
-_CHANNEL = re.compile(
-    r"(?<![a-z])(n-?s|e-?w|[xyne]|h\d|ch(an)?\d*|acc\w*|a[xy\d])(?![a-z])|南北|東西|水平|加速度",
-    re.I,
-)
-_STEP = re.compile(
-    r"(?:(?<![a-z])(?:dt|delta[ _]?t|time[ _]?(?:step|interval)|sampling[ _](?:interval|period)"
-    rf"|spacing of)|Δt|時間刻み|時間間隔)([^\d\n.]{{0,12}}?)({HEADER_NUMBER}) ?(ms)?",
-    re.I,
-)
-_RATE = re.compile(rf"(?:sampl|サンプリング)[^\d\n]{{0,24}}?({HEADER_NUMBER})[ ,;\t]*(k?Hz)?", re.I)
-_UNDERGROUND = re.compile(r"depth|deep|down-?hole|borehole|地中", re.I)
-_STRUCTURE = re.compile(r"roof|\d(nd|rd|th) (floor|level)|deck|girder|crest|tower|top of", re.I)
-_COUNT = re.compile(r"(?:(?<![a-z])(?:npts|ndata)|データ数)[\s:=,;\"]*(\d+)", re.I)
+_CHANNEL = re.compile(r"(?<![a-z])(h\d|ch(an)?\d*|acc\w*|a\d)(?![a-z])|加速度", re.I)
 
 
 def parse_unit(text: str) -> str | None:
@@ -87,10 +97,51 @@ def unit_in(text: str) -> str | None:
     return found[0] if len({UNITS[unit] for unit in found}) == 1 else None
 
 
+def multiple_in(heading: str) -> Multiple | None:
+    """A unit with a factor, or one that is not in UNITS, in brackets or after `acc`."""
+    places = [*_BRACKETED.findall(heading), *re.findall(r"(?i)^acc[a-z]*[ _]+(.*)", heading)]
+    found = (as_multiple(place) for place in places if _MULTIPLE.fullmatch(place.strip()))
+    return next((each for each in found if each), None)
+
+
+def as_multiple(text: str) -> Multiple | None:
+    """For the words that follow `unit:`."""
+    if not (found := _MULTIPLE.search(text)):
+        return None
+    unit = parse_unit(found["unit"] or found["leading"] or "")
+    if unit is None:
+        return Multiple(found[0])
+    factor = _factor(found["before"] or found["after"])
+    if found["sign"] == "/":
+        return Multiple(found[0], unit, 1 / factor if factor else None)
+    if found["times"] or found["sign"]:
+        return Multiple(found[0], unit)
+    # `(300 gal)` or `(0.3 g)` after a wave's name is its peak.
+    is_fraction = 0 < factor < 1 and ("/" in found["before"] or f"{factor:e}".startswith("1.0000"))
+    return Multiple(found[0], unit, factor) if is_fraction else None
+
+
+def _factor(text: str) -> float:
+    if power := re.fullmatch(r"10 ?(?:\^|\*\*|(?=-)) ?\(?([-+]?\d+)\)?", text):
+        return float(f"1e{power[1]}")
+    top, _, bottom = text.partition("/")
+    return float(top) / (float(bottom or 1) or float("inf"))
+
+
+def without_incidentals(text: str) -> str:
+    """Without remarks such as `scaled to 50 kine` or `Vs30 (m/s): 400`."""
+    return _INCIDENTAL.sub(" ", text) if _MAY_NAME_OTHER_QUANTITY.search(text) else text
+
+
+def names_acceleration(text: str) -> bool:
+    return bool(_ACCELERATION.search(text) or unit_in(text))
+
+
 def other_quantity(text: str) -> str | None:
     """`velocity` or `displacement`, if `text` names one of them and not acceleration."""
-    if _ACCELERATION.search(text) or unit_in(text):
+    if not _MAY_NAME_OTHER_QUANTITY.search(text) or names_acceleration(text):
         return None
+    text = without_incidentals(text)
     return next((name for name, words in _OTHER_QUANTITIES.items() if words.search(text)), None)
 
 
@@ -117,47 +168,7 @@ def seconds_per_unit(heading: str) -> float:
     return 1e-3 if _MILLISECONDS.search(heading) else 1.0
 
 
-def is_vertical(component: str) -> bool:
-    return bool(_VERTICAL.search(_BRACKETED.sub(_unless_volts, component)))
-
-
-def _unless_volts(bracketed: re.Match[str]) -> str:
-    return "" if bracketed[1] == "V" else bracketed[0]
-
-
 def names_column(heading: str) -> bool:
     """Whether this is surely a column's heading, and not a word of a title."""
-    known = unit_in(heading) or other_quantity(heading) or _CHANNEL.search(heading)
-    return bool(known) or is_time(heading) or is_vertical(heading)
-
-
-def step_in(title: str) -> float | None:
-    """The step (s) in words such as `dt = 0.01` or `sampling rate: 100 Hz`."""
-    if step := _STEP.search(title):
-        return (first_number(step[2]) or 0.0) * seconds_per_unit(f"{step[1]} {step[3]}")
-    for rate in _RATE.finditer(title):
-        if "hz" in rate[0].lower() and (frequency := first_number(rate[1])):
-            return (1e-3 if "khz" in rate[0].lower() else 1) / frequency
-    return None
-
-
-def count_in(title: str) -> int | None:
-    return int(count[1]) if (count := _COUNT.search(title)) else None
-
-
-def location_in(header: str) -> str:
-    """The words after `Location:`, by which CESMD places a sensor in an array or a structure."""
-    found = re.search(r"LOCATION *:(.*)", header, re.I)
-    return " ".join(found[1].split()) if found else ""
-
-
-def note_if_on_structure(component: str, location: str, notes: list[str]) -> None:
-    if _STRUCTURE.search(location):
-        notes.append(
-            f"component {component} is a structure's response ({location}), not the ground's"
-        )
-
-
-def is_underground(location: str) -> bool:
-    """For a sensor's location or a column's heading."""
-    return bool(_UNDERGROUND.search(location)) and first_number(location) != 0
+    known = _CHANNEL.search(heading) or directions.of_label(heading) or unit_in(heading)
+    return bool(known or other_quantity(heading)) or is_time(heading)

@@ -1,16 +1,17 @@
-"""What the numbers of a table show about its layout: a time column, or one record along rows."""
+"""What numbers show by themselves: times, a counter, or the way in which a motion runs."""
+
+from collections.abc import Sequence
 
 import numpy as np
 
 from seisrel_core.checks import Floats
-from seisrel_core.readers.formats.numbers import Block
-
-LAYOUTS = ("rows", "columns")
 
 _STEP_TOLERANCE = 0.02
 _CLEARLY_SMOOTHER = 0.5
 _FEWEST_ROWS_TO_JUDGE = 20
-_MOST_COMPONENTS = 3
+_FEWEST_VALUES_TO_JUDGE = 40
+_UNEVEN_ROUGHNESS = 3.0
+_LULL = 0.2
 
 
 def rises(column: Floats) -> bool:
@@ -27,7 +28,7 @@ def counts_rows(column: Floats) -> bool:
     return bool(steps.size and steps[0] >= 1 and steps[0] % 1 == 0 and (steps == steps[0]).all())
 
 
-def even_step(times: Floats, line_numbers: list[int]) -> float:
+def even_step(times: Floats, line_numbers: Sequence[int]) -> float:
     """The step of a time column, allowing for the rounding with which it was printed."""
     intervals = times.size - 1
     step = float(times[-1] - times[0]) / intervals
@@ -64,27 +65,44 @@ def _rounding(times: Floats, step: float) -> float:
 
 def smoother_way(table: Floats) -> str | None:
     """`rows` or `columns`, if neighbouring samples are clearly closer when read that way."""
-    if table.shape[0] < _FEWEST_ROWS_TO_JUDGE or table.shape[1] < 2:
+    table = table[~np.isnan(table).any(axis=1)]
+    if table.size < _FEWEST_VALUES_TO_JUDGE or table.shape[0] < 4 or table.shape[1] < 2:
         return None
     down = np.abs(np.diff(table, axis=0)).mean()
     # Similar columns are close along a row too, but not from its end to the next row's start.
     along = max(np.abs(np.diff(table, axis=1)).mean(), np.abs(table[1:, 0] - table[:-1, -1]).mean())
-    if along < _CLEARLY_SMOOTHER * down:
+    # The more rows, the smaller the difference that chance cannot explain.
+    clearly = max(_CLEARLY_SMOOTHER, min(0.85, 1 - 2.5 / np.sqrt(len(table))))
+    if along < clearly * down:
         return "rows"
-    return "columns" if down < _CLEARLY_SMOOTHER * along else None
+    return "columns" if down < clearly * along and len(table) >= _FEWEST_ROWS_TO_JUDGE else None
 
 
-def choose_layout(block: Block, has_headings: bool, stated_count: int | None) -> str:
-    """For several numbers a row and no time column. Where the evidence is split, it asks."""
-    if stated_count in (block.values.size, len(block.line_numbers)):
-        return "rows" if stated_count == block.values.size else "columns"
-    smoother = smoother_way(block.full_rows)
-    if has_headings and smoother != "rows":
-        return "columns"
-    many = block.width > _MOST_COMPONENTS or block.values.size % block.width
-    if not has_headings and (smoother == "rows" or (many and smoother is None)):
-        return "rows"
-    raise ValueError(
-        f"has {block.width} values a row and no time column: pass --layout rows if they are "
-        "one record, or --layout columns if each column is one"
-    )
+def repeats_with_row(samples: Floats, length: int) -> bool:
+    """Whether samples read along rows of this length show where each row began.
+
+    A motion knows nothing of the rows in which it is printed: it is as rough at each place.
+    """
+    rows = (samples.size - 2) // length
+    if length < 2 or rows < _FEWEST_ROWS_TO_JUDGE:
+        return False
+    if smoother_way(samples[: rows * length].reshape(rows, length)) == "columns":
+        return True
+    roughness = np.abs(np.diff(samples, 2))[: rows * length].reshape(rows, length)
+    totals = roughness.sum(axis=1, keepdims=True)
+    moving = totals[:, 0] > 0
+    if moving.sum() < _FEWEST_ROWS_TO_JUDGE:
+        return False
+    shares = (roughness[moving] / totals[moving]).mean(axis=0)
+    return bool(shares.max() > _UNEVEN_ROUGHNESS * shares.min())
+
+
+def is_seam(before: Floats, after: Floats) -> bool:
+    """Whether one motion seems to end and another to begin: a lull between two, or a jump."""
+    near = max(3, min(before.size, after.size) // 25)
+    end, start = before[-near:], after[:near]
+    smaller = min(np.ptp(before), np.ptp(after))
+    if max(np.ptp(end), np.ptp(start)) < _LULL * smaller:
+        return True
+    steps = np.r_[np.diff(before[-20:]), np.diff(after[:20])]
+    return bool(abs(after[0] - before[-1]) > 3 * np.abs(steps).max())

@@ -31,3 +31,8 @@ def check_table_size(lines: int, values: int = 0) -> None:
         raise ValueError(
             f"longer than the limit of {FILE_LINES:,} lines or {FILE_VALUES:,} values a file"
         )
+
+
+def check_channels(count: int) -> None:
+    if count > FILE_CHANNELS:
+        raise ValueError(f"wider than the limit of {FILE_CHANNELS:,} components a file")

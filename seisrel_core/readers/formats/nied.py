@@ -41,6 +41,8 @@ def read_ascii(lines: list[str], notes: list[str]) -> list[Channel]:
             if label not in header and (field := pattern.match(text)):
                 header[label], start = bare(field[1]), number
                 break
+        if len(header) == len(_LABELS):
+            break
     scale = _SCALE.search(header.get("Scale Factor", ""))
     if not scale:
         raise ValueError("the header has no Scale Factor of the form 7845(gal)/8223790")
@@ -72,7 +74,8 @@ def read_csv(lines: list[str], notes: list[str]) -> list[Channel]:
     rate = positive_field("SamplingFrequency(Hz)", below.get("SamplingFrequency(Hz)"))
     duration = positive_field("DurationTime(s)", below.get("DurationTime(s)"))
     start, headings = marked[-1][0], rows[-1][2:]
-    undated = [re.sub(r"^[^,;\t]*[,;\t]", "", line) for line in lines]
+    delimiter = next((mark for mark in "\t;" if mark in marked[-1][1]), ",")
+    undated = [line.partition(delimiter)[2] or line for line in lines]
     columns = read_block(undated, start).columns().T[1:]
     if not headings or len(columns) != len(headings):
         raise ValueError(

@@ -1,8 +1,10 @@
 """Rows of numbers, whatever separates them. A cell that is not a number is an error."""
 
 import re
+import sys
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -15,23 +17,35 @@ _TOUCHING_SIGN = re.compile(r"(?<=[\d.])(?=[-+]\d*\.)")
 _QUOTED = re.compile(r'"([^"\n]*)"')
 # Spreadsheet errors such as #N/A and #DIV/0! are cells, not comments.
 _COMMENT = re.compile(r"\s*(#(?![A-Z/0]+[!?]|N/A|#+\s*$)|%|!|//)")
-_END_MARK = re.compile(r"\W*(end|eof)\b", re.I)
+_END_MARK = re.compile(r"\W*(end|eof)\b|\s*(/&|[-=*_+]{4,}\s*$)", re.I)
 _THOUSANDS = re.compile(r'"[-+]?\d{1,3}(,\d{3})+\.\d+"')
 _STRAY_COMMA = "\0"
 _PADDING = " \t,;\x0c\x1a"
 _SAMPLE_ROWS = 200
 _FEWEST_TO_SHOW_A_FORMAT = 20
+_FEWEST_ROWS_TO_COMPILE = 150
+
+
+class BadLine(ValueError):
+    """A fault in the line with this `number`, from 1."""
+
+    def __init__(self, number: int, cause: str) -> None:
+        super().__init__(f"line {number}{cause}")
+        self.number = number
 
 
 @dataclass(frozen=True)
 class Block:
-    """Rows of `width` numbers, flattened; only the last row may be shorter."""
+    """Rows of `width` numbers, flattened; only the last row may be shorter.
+
+    NaN stands below a column that ends early, which only `read_ragged` allows.
+    """
 
     values: Floats
     width: int
     delimiter: str | None
     filled_cells: list[int]
-    line_numbers: list[int]
+    line_numbers: Sequence[int]
 
     @property
     def full_rows(self) -> Floats:
@@ -40,42 +54,96 @@ class Block:
     def columns(self) -> Floats:
         """The array [row, column], for a table that must have no short row."""
         if short := self.values.size % self.width:
-            raise ValueError(
-                f"line {self.line_numbers[-1]} has {short} of {self.width} values: "
-                "an empty cell, or the file is truncated"
-            )
+            cause = f" has {short} of {self.width} values: an empty cell, or the file is truncated"
+            raise BadLine(self.line_numbers[-1], cause)
         return self.full_rows
+
+    def without_rows(self, count: int) -> "Block":
+        values, numbers = self.values[count * self.width :], self.line_numbers[count:]
+        return replace(self, values=values, line_numbers=numbers)
 
 
 def is_comment(line: str) -> bool:
     return bool(_COMMENT.match(line))
 
 
+def is_blank(line: str) -> bool:
+    return not line.strip(_PADDING)
+
+
 def read_block(lines: list[str], start: int, stop: int | None = None) -> Block:
     """The numbers in `lines[start:stop]`. Blank rows, comments and an end mark are passed over."""
-    numbers, rows = _data_rows(lines, start, stop)
-    if not rows:
-        raise ValueError("truncated: no samples follow the header")
-    ends_mid_line = numbers[-1] == len(lines) and rows[-1][-1] not in _PADDING
+    rows = _trimmed(lines[start:stop])
+    if not (block := _read_compiled(rows, start)):
+        numbers, rows = _data_rows(rows, start)
+        delimiter, rows = _standardise(rows)
+        found = _read_regular(rows, delimiter) or _read_cells(rows, delimiter, numbers)
+        block = Block(found[0], found[1], delimiter, found[2], numbers)
+    ends_mid_line = block.line_numbers[-1] == len(lines) and lines[-1][-1] not in _PADDING
+    if ends_mid_line and block.values[-1] != 0 and _last_number_is_cut(rows, block.delimiter):
+        raise ValueError(f"truncated: line {len(lines)} ends in the middle of a number")
+    return block
+
+
+def read_ragged(lines: list[str], start: int, stop: int | None = None) -> Block | None:
+    """Columns of unequal length side by side, if every cell shows which column it is in."""
+    numbers, rows = _data_rows(_trimmed(lines[start:stop]), start)
     delimiter, rows = _standardise(rows)
-    values, width, filled = _read_regular(rows, delimiter) or _read_cells(rows, delimiter, numbers)
-    if ends_mid_line and values[-1] != 0 and _last_number_is_cut(rows, delimiter):
-        raise ValueError(f"truncated: line {numbers[-1]} ends in the middle of a number")
-    return Block(values, width, delimiter, filled, numbers)
+    places = list(_placed_cells(rows[0], delimiter))
+    limits.check_table_size(len(rows), len(rows) * len(places))
+    table, alive = np.full((len(rows), len(places)), np.nan), set(places)
+    for values, row in zip(table, rows, strict=True):
+        cells = _placed_cells(row, delimiter)
+        if not (cells and cells.keys() <= alive and all(map(NUMBER.fullmatch, cells.values()))):
+            return None
+        alive = set(cells)
+        values[:] = [float(cells.get(place, "nan")) for place in places]
+    # A fault in the first rows is not a short wave.
+    if np.isinf(table).any() or np.isnan(table[: _FEWEST_TO_SHOW_A_FORMAT // 2]).any():
+        return None
+    filled = places if delimiter else list(range(len(places)))
+    return Block(table.ravel(), len(places), delimiter, filled, numbers)
 
 
-def _data_rows(lines: list[str], start: int, stop: int | None) -> tuple[list[int], list[str]]:
-    rows = lines[start:stop]
-    while rows and (not rows[-1].strip(_PADDING) or _END_MARK.match(rows[-1])):
+def _placed_cells(row: str, delimiter: str | None) -> dict[int, str]:
+    """By their place among delimiters, or else by where they end."""
+    if delimiter is None:
+        return {cell.end(): cell[0] for cell in re.finditer(r"\S+", row)}
+    return {place: cell.strip() for place, cell in enumerate(row.split(delimiter)) if cell.strip()}
+
+
+def _trimmed(rows: list[str]) -> list[str]:
+    while rows and (is_blank(rows[-1]) or _END_MARK.match(rows[-1])):
         rows.pop()
+    return rows
+
+
+def _read_compiled(rows: list[str], start: int) -> Block | None:
+    """Only a process that has loaded numba gains by it, so `seisrel info` starts without."""
+    if "numba" not in sys.modules or len(rows) < _FEWEST_ROWS_TO_COMPILE:
+        return None
+    from seisrel_core.readers.formats.scanner import scan
+
+    body = "\n".join(rows)
+    delimiter = _delimiter(body)
+    if not (found := scan(body, delimiter, limits.FILE_VALUES)):
+        return None
+    values, width = found
+    numbers = range(start + 1, start + 1 + len(rows))
+    return Block(values, width, delimiter, list(range(width)), numbers)
+
+
+def _data_rows(rows: list[str], start: int) -> tuple[list[int], list[str]]:
+    """The rows that are neither blank nor comments, after their line numbers."""
     body = "\n".join(rows)
     if len(body) > 2 * limits.FILE_VALUES:
         limits.check_table_size(len(rows), _count_cells(body))
-    has_comments = any(mark in body for mark in "#%!/")
     numbers = [number for number, row in enumerate(rows, start + 1) if row.strip(_PADDING)]
-    if has_comments or '"' in body:
-        numbers = [number for number in numbers if not _holds_no_data(lines[number - 1])]
-    return numbers, rows if len(numbers) == len(rows) else [lines[n - 1] for n in numbers]
+    if any(mark in body for mark in '#%!/"'):
+        numbers = [number for number in numbers if not _holds_no_data(rows[number - start - 1])]
+    if not numbers:
+        raise ValueError("truncated: no samples follow the header")
+    return numbers, rows if len(numbers) == len(rows) else [rows[n - start - 1] for n in numbers]
 
 
 def _count_cells(body: str) -> int:
@@ -97,20 +165,23 @@ def _standardise(rows: list[str]) -> tuple[str | None, list[str]]:
         comma = _STRAY_COMMA if "." in body else "."
         body = _THOUSANDS.sub(lambda cell: cell[0].replace(",", ""), body)
         body = _QUOTED.sub(lambda cell: cell[1].strip().replace(",", comma), body)
-    sample = body[: 80 * _SAMPLE_ROWS]
-    delimiter: str | None
-    if ";" in sample:
-        delimiter = ";"
-    elif "," in sample and not _commas_are_decimal(body):
-        delimiter = ","
-    else:
-        # Tabs that only align numbers are spaces.
-        delimiter = "\t" if "\t" in sample and not re.search(r"[\d.] +[-+\d.]", sample) else None
+    delimiter = _delimiter(body)
     if delimiter != "," and "." not in body:
         body = body.replace(",", ".")
     if "D" in body or "d" in body:
         body = re.sub(r"(?<=[\d.])[dD](?=[-+]?\d)", "E", body)
     return delimiter, rows if body == original else body.split("\n")
+
+
+def _delimiter(body: str) -> str | None:
+    sample = body[: 80 * _SAMPLE_ROWS]
+    if ";" in sample:
+        return ";"
+    if "," in sample and not _commas_are_decimal(body):
+        return ","
+    # Tabs that only align numbers are spaces.
+    spaced = " " in sample and "\t" in sample and re.search(r"[\d.] +[-+\d.]", sample)
+    return "\t" if "\t" in sample and not spaced else None
 
 
 def _commas_are_decimal(body: str) -> bool:
@@ -181,16 +252,14 @@ def _read_cells(
             if not NUMBER.fullmatch(cell) or abs(value := float(cell)) == np.inf:
                 shown = cell.replace(_STRAY_COMMA, ",")
                 hint = " (use one decimal mark, and no thousands separator)" if "," in shown else ""
-                raise ValueError(f"line {number}: {shown!r:.40} is not a number{hint}")
+                raise BadLine(number, f": {shown!r:.40} is not a number{hint}")
             values.append(value)
         if len(present) > width:
-            raise ValueError(f"line {number} has {len(present)} values, other lines have {width}")
+            raise BadLine(number, f" has {len(present)} values, other lines have {width}")
         found = list(_filled(cells))
         may_be_short = number == numbers[-1] and found
         if not found or found != (filled[: len(found)] if may_be_short else filled):
-            raise ValueError(
-                f"line {number} has an empty cell: {len(found)} of {width or 1} values"
-            )
+            raise BadLine(number, f" has an empty cell: {len(found)} of {width or 1} values")
     return np.array(values), width, filled
 
 

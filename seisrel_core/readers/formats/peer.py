@@ -2,13 +2,13 @@
 
 import re
 
-from seisrel_core.readers.formats import labels
+from seisrel_core.readers.formats import directions, labels
 from seisrel_core.readers.formats.channel import (
     HEADER_NUMBER,
     Channel,
     bare,
-    check_count,
     positive_field,
+    without_padding,
 )
 from seisrel_core.readers.formats.numbers import read_block
 
@@ -34,28 +34,23 @@ _HEADER_END = 60
 
 
 def read(lines: list[str], notes: list[str]) -> list[Channel]:
-    top = [bare(line) for line in lines[:_HEADER_END]]
+    top = lines[:_HEADER_END]
     sizes = (
         (index, size)
-        for index, line in enumerate(top)
+        for index, line in enumerate(map(bare, top))
         for pattern in _SIZE_LINES
         if (size := pattern.search(line))
     )
     index, size = next(sizes, (0, None))
     if size is None:
         raise ValueError("the PEER header has no line that gives NPTS and DT")
-    header = ["", "", *filter(None, top[:index])]
+    header = ["", "", *filter(None, map(bare, top[:index]))]
     described = _DESCRIPTION.match(header[-1])
     description = described[1] if described else header[-1]
     labels.refuse_other_quantity(description)
 
     count, block = int(positive_field("NPTS", size["count"])), read_block(lines, index + 1)
-    samples = block.values
-    fills_last_row = 0 < samples.size - count < block.width and samples.size % block.width == 0
-    if fills_last_row and not samples[count:].any():
-        notes.append(f"the zeros after its {count} samples were not read")
-        samples = samples[:count]
-    check_count(samples.size, count)
+    samples = without_padding(block.values, count, block.width, notes)
     station, component = _station_and_component(header[-2])
     metadata = {"format": "PEER", "title": header[-2]}
     unit, dt = labels.unit_in(description), positive_field("DT", size["step"])
@@ -69,7 +64,7 @@ def _station_and_component(title: str) -> tuple[str, str]:
         return "", rotated[1]
     if len(parts) < 3:
         last_word = parts[0].rpartition(" ")[2]
-        vertical = last_word if labels.is_vertical(last_word) else ""
+        vertical = last_word if directions.of_label(last_word) == directions.VERTICAL else ""
         return "", parts[1] if len(parts) == 2 else vertical
     dated = [place for place, part in enumerate(parts[:-2]) if re.search(r"\d/\d+/\d", part)]
     return ", ".join(parts[dated[0] + 1 if dated else -2 : -1]), " ".join(parts[-1].split())

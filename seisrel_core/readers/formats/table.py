@@ -1,172 +1,277 @@
-"""Plain text and CSV: one column, times and one or more columns, or many values a row."""
+"""Plain text and CSV. Every number is a sample, a time, a row number or a header value.
 
-from dataclasses import replace
+`cutting` applies the options, `sections` parts the lines into headers and blocks, and `columns`
+makes records of each block. Here the words above a block give each record its meaning. Where two
+readings fit, the error names the options that settle it.
+"""
+
+import re
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from seisrel_core.checks import Floats
-from seisrel_core.readers.formats import labels, limits
-from seisrel_core.readers.formats.channel import Channel, NotAcceleration, check_count
-from seisrel_core.readers.formats.headings import (
-    empty_columns,
-    first_data_line,
-    leading_count,
-    split_header,
+from seisrel_core.readers.formats import directions, fortran, labels, limits, statements
+from seisrel_core.readers.formats.channel import (
+    Channel,
+    Multiple,
+    NotAcceleration,
+    check_step,
+    without_padding,
 )
-from seisrel_core.readers.formats.layout import (
-    choose_layout,
-    counts_rows,
-    even_step,
-    rises,
-    smoother_way,
-)
-from seisrel_core.readers.formats.numbers import Block, read_block
+from seisrel_core.readers.formats.columns import Series, arrange
+from seisrel_core.readers.formats.cutting import selected
+from seisrel_core.readers.formats.headings import empty_columns, is_row, split_header
+from seisrel_core.readers.formats.options import ReadOptions
 from seisrel_core.readers.formats.remarks import without_remarks
+from seisrel_core.readers.formats.sections import Section, find_sections
 
-_WIDEST_PRINTED_ROW = 20
-
-
-def read(lines: list[str], layout: str | None, notes: list[str]) -> list[Channel]:
-    lines = without_remarks(lines, notes)
-    start = first_data_line(lines)
-    block = _after_count_row(lines, start) or read_block(lines, start)
-    title, headings = split_header(lines[:start], block)
-    if headings:
-        notes.extend(f"column {name!r} is empty" for name in empty_columns(lines, start, block))
-    count, dt = labels.count_in(title), labels.step_in("\n".join(lines[:start])[:20_000])
-    if headings and labels.is_spectrum_axis(headings[0]):
-        raise NotAcceleration("holds a spectrum, not an acceleration history")
-
-    block = _as_time_and_value(block)
-    names = headings if len(headings) == block.width else [""] * block.width
-    block, names = _time_first(block, names)
-    if block.width == 1:
-        if labels.is_time(names[0]) and rises(block.values):
-            raise ValueError("holds times but no accelerations")
-        if _are_times("", block.values):
-            notes.append("its only column rises steadily, as times do; check that it is a motion")
-        columns = [(names[0], block.values)]
-        _note_gaps(block, notes)
-    elif layout != "rows" and _starts_with_time(block, names[0]):
-        columns, step = _timed_columns(block, names, layout)
-        check_step(step, dt)
-        dt = step or dt
-    elif (layout or choose_layout(block, any(names), count)) == "rows":
-        columns, title = [("", block.values)], "\n".join([title, *headings])
-    else:
-        columns = list(zip(names, block.columns().T, strict=True))
-
-    if count is not None:
-        check_count(columns[0][1].size, count)
-    if len(columns) > limits.FILE_CHANNELS:
-        raise ValueError(f"wider than the limit of {limits.FILE_CHANNELS:,} components a file")
-    return _accelerations(columns, title, dt, notes)
+_LONGEST_TITLE, _LONGEST_NAME = 20_000, 40
 
 
-def check_step(found: float | None, stated: float | None) -> None:
-    if found and stated and abs(found / stated - 1) > 1e-3:
-        raise ValueError(f"its times step by {found:g} s, but its header says {stated:g} s")
+@dataclass(frozen=True)
+class _Words:
+    """The words about one block: those above the first that serve all, and its own."""
+
+    shared: str
+    own: str
+
+    @property
+    def title(self) -> str:
+        return f"{self.shared}\n{self.own}".strip()[:_LONGEST_TITLE]
 
 
-def _after_count_row(lines: list[str], start: int) -> Block | None:
-    """The rest of the table, if its first row only says how many samples follow."""
-    count = leading_count(lines, start)
-    if count is None or not any(lines[start + 1 :]):
-        return None
-    rest = read_block(lines, start + 1)
-    return rest if count in (rest.values.size, len(rest.line_numbers)) else None
+def read(lines: list[str], options: ReadOptions, notes: list[str]) -> list[Channel]:
+    lines = selected(lines, options)
+    skipped = options.skip_lines or 0
+    lines = lines[:skipped] + without_remarks(lines[skipped:], notes, skipped)
+    sections = find_sections(lines, options, notes)
+    shared = ""
+    if len(sections) > 1:
+        # The first block's own title is as long as the second's; what stands above serves all.
+        words = sections[0].words
+        split = max(0, len(words) - len(sections[1].words))
+        shared, sections[0] = "\n".join(words[:split]), replace(sections[0], header=words[split:])
+
+    channels: list[Channel] = []
+    passed_over = None
+    for section in sections:
+        try:
+            channels += _read_section(lines, section, shared, len(sections) > 1, options, notes)
+        except NotAcceleration as error:
+            passed_over = error
+            notes.append(f"the block from line {section.block.line_numbers[0]} {error}")
+    if passed_over and not channels:
+        raise passed_over
+    limits.check_channels(len(channels))
+    return _with_directions(channels, shared, options, notes)
 
 
-def _as_time_and_value(block: Block) -> Block:
-    """Two other ways to print a history: a row of times above the values, or pairs along rows."""
-    rows = block.full_rows
-    if block.width > max(_WIDEST_PRINTED_ROW, len(rows)) and len(rows) > 1 and rises(rows[0]):
-        lines = [block.line_numbers[0]] * block.width
-        return replace(block, values=block.columns().T.ravel(), width=len(rows), line_numbers=lines)
-    paired = block.width > 2 and block.width % 2 == 0 and block.values.size % 2 == 0
-    if paired and len(rows) > 2 and (np.diff(block.values[::2]) > 0).all():
-        lines = np.repeat(block.line_numbers, block.width // 2).tolist()
-        return replace(block, width=2, line_numbers=lines)
-    return block
-
-
-def _time_first(block: Block, names: list[str]) -> tuple[Block, list[str]]:
-    """Bring a column that is headed as time to the front."""
-    timed = [place for place, name in enumerate(names) if labels.is_time(name)]
-    if len(timed) != 1 or timed[0] == 0 or counts_rows(block.full_rows[:, 0]):
-        return block, names
-    order = [*timed, *(place for place in range(block.width) if place != timed[0])]
-    return replace(block, values=block.columns()[:, order].ravel()), [names[n] for n in order]
-
-
-def _note_gaps(block: Block, notes: list[str]) -> None:
-    """In a single column, a blank row cannot be told from a missing sample."""
-    spacing = np.diff(block.line_numbers)
-    if spacing.size and spacing.max() > spacing.min():
-        line = block.line_numbers[int(np.argmax(spacing > spacing.min()))] + 1
-        notes.append(f"line {line} is blank and was passed over; check that no sample is missing")
-
-
-def _starts_with_time(block: Block, heading: str) -> bool:
-    first = block.full_rows[:, 0]
-    if labels.names_column(heading):
-        return labels.is_time(heading)
-    # A few rows of a motion may well rise, but not in equal steps.
-    few = first.size < 10 and block.width > 3
-    return rises(first) and not (few and (first.size < 3 or np.ptp(np.diff(first)) > 1e-9))
-
-
-def _timed_columns(
-    block: Block, names: list[str], layout: str | None
-) -> tuple[list[tuple[str, Floats]], float | None]:
-    """The columns after the times and any row counter, and the step if the times give one."""
-    columns = list(zip(names, block.columns().T, strict=True))
-    limits.check_samples(len(columns[0][1]))
-    name, times = columns.pop(0)
-    if counts_rows(times) and len(columns) > 1 and _are_times(*columns[0]):
-        name, times = columns.pop(0)
-    step = None
-    if not counts_rows(times) or labels.seconds_per_unit(name) != 1:
-        step = even_step(times, block.line_numbers) * labels.seconds_per_unit(name)
-    if step and step >= limits.STEP_RANGE[1]:
-        step = None  # Not seconds, whatever they are.
-
-    columns = [(name, values) for name, values in columns if not np.array_equal(values, times)]
-    if not columns or any(_are_times(name, values) for name, values in columns):
-        raise ValueError("needs one time column, with accelerations in the columns after it")
-    unnamed = len(columns) > 3 and not any(names) and layout is None
-    if unnamed and smoother_way(block.full_rows[:, -len(columns) :]) == "rows":
-        raise ValueError(
-            "seems to hold one record along its rows, after a time or counter: remove the first "
-            "column, or pass --layout columns if each column is a record"
-        )
-    return columns, step
-
-
-def _are_times(heading: str, values: Floats) -> bool:
-    if labels.names_column(heading):
-        return labels.is_time(heading) and rises(values)
-    return values.size > _WIDEST_PRINTED_ROW and bool((np.diff(values) > 0).all())
-
-
-def _accelerations(
-    columns: list[tuple[str, Floats]], title: str, dt: float | None, notes: list[str]
+def _read_section(
+    lines: list[str],
+    section: Section,
+    shared: str,
+    is_one_of_many: bool,
+    options: ReadOptions,
+    notes: list[str],
 ) -> list[Channel]:
-    channels = []
-    title_unit, title_quantity = labels.unit_in(title), labels.other_quantity(title)
-    for heading, values in columns:
-        quantity = labels.other_quantity(heading)
-        if not quantity and title_quantity:
-            quantity = labels.other_quantity(f"{title}\n{heading}")
-        if quantity:
-            notes.append(f"column {heading!r} holds {quantity} and was not read")
+    block = section.block
+    own, headings = split_header(section.header, block)
+    if headings:
+        if labels.is_spectrum_axis(headings[0]):
+            raise NotAcceleration("holds a spectrum, not an acceleration history")
+        if not options.columns:
+            empty = empty_columns(lines, block.line_numbers[0] - 1, block)
+            notes.extend(f"column {name!r} is empty" for name in empty)
+    counts = statements.counts_in(own) or statements.counts_in(shared)
+    counted = [*counts, section.bare.count or 0]
+    series, how = arrange(block, headings, list(filter(None, counted)), options, notes)
+    if block.width == 1 or series[0].row_length:
+        # Over a single run of samples, a heading is the title's last line.
+        own = "\n".join([own, " ".join(headings)]).strip()
+    words = _Words(shared, own)
+
+    series = _of_stated_length(series, counts, options, notes)
+    found, quantity = [], ""
+    for each in series:
+        heading = each.heading if block.width > 1 else ""
+        if quantity := _other_quantity(heading, words, options, notes):
+            if len(series) > 1:
+                notes.append(f"column {heading!r} holds {quantity} and was not read")
             continue
-        unit = labels.unit_in(heading) or title_unit
-        name = labels.without_unit(heading)
-        borehole = labels.is_underground(name)
-        channels.append(
-            Channel(values, unit, dt, name, borehole=borehole, metadata={"format": "table"})
+        unit, multiple = _unit(each, series, words, options, notes)
+        name = labels.without_unit(each.heading) or (_name(own) if is_one_of_many else "")
+        step = _step(each, section, words, options, notes)
+        metadata = {"format": "table", "read_as": _account(section, how, options)}
+        if each.step and all(headings) and len(section.words) == 1 and not own:
+            metadata["self_described"] = "yes"
+        direction = directions.of_label(heading) if heading else ""
+        found.append(
+            Channel(
+                *(each.values, unit, step, name),
+                metadata=metadata,
+                direction=direction,
+                multiple=multiple,
+                row_length=each.row_length,
+            )
         )
-    if not channels:
+    if not found:
         raise NotAcceleration(f"holds {quantity}, not an acceleration history")
+    found = _with_depths(found, headings if block.width > 1 else [], words)
+    return _with_directions(found, own, options, notes)
+
+
+def _account(section: Section, how: str, options: ReadOptions) -> str:
+    numbers, bare = section.block.line_numbers, section.bare
+    said = [f"lines {numbers[0]}-{numbers[-1]}: {how}"]
+    if options.columns:
+        said[0] += " (counting only those of --columns, and any times)"
+    values = [f"count {bare.count}"] * bool(bare.count) + [f"step {bare.step} s"] * bool(bare.step)
+    if values:
+        said.append(f"bare numbers above give the {' and '.join(values)}")
+    elif any(map(is_row, section.header)):
+        said.append("the bare numbers above are not samples")
+    return "; ".join(said)
+
+
+def _name(title: str) -> str:
+    """A block goes by its direction, or else by its title."""
+    if len(found := directions.in_title(title)) == 1 and not re.search(r"GL|地中|地表", title):
+        return found[0][0]
+    worded = [line for line in title.splitlines() if not is_row(line)]
+    return " ".join(worded[0].strip(" #%!*=").split())[:_LONGEST_NAME] if worded else ""
+
+
+def _of_stated_length(
+    series: list[Series], counts: list[int], options: ReadOptions, notes: list[str]
+) -> list[Series]:
+    longest = max(series, key=lambda each: each.values.size)
+    size = longest.values.size
+    if not counts or size in counts or sum(each.values.size for each in series) in counts:
+        return series
+    try:
+        return [
+            replace(
+                longest,
+                values=without_padding(longest.values, counts[0], longest.row_length or 1, notes),
+            )
+        ]
+    except ValueError as error:
+        if options.skip_lines is None and options.last_line is None:
+            raise
+        notes.append(str(error))
+    return series
+
+
+def _other_quantity(heading: str, words: _Words, options: ReadOptions, notes: list[str]) -> str:
+    """`velocity`, `displacement` or nothing. A heading is nearer to the values than the title."""
+    if name := labels.other_quantity(heading):
+        return name
+    last_line = words.own.rpartition("\n")[2]
+    nearest = heading or last_line
+    if labels.names_acceleration(nearest) and (heading or not statements.quantity_in(nearest)):
+        return ""
+    found = statements.quantity_in(last_line) if not heading else None
+    if not (found and found.declared):
+        found = statements.quantity_in(words.own) or statements.quantity_in(words.title)
+    if found is None:
+        return ""
+    if options.skip_lines is not None:
+        notes.append(f"its header speaks of {found.name}; check that it holds accelerations")
+        return ""
+    if not found.declared:
+        raise ValueError(
+            f"its title mentions {found.name}, and nothing says acceleration. If it holds "
+            "accelerations, pass --skip-lines with the number of lines above the samples"
+        )
+    return found.name
+
+
+def _unit(
+    series: Series, beside: list[Series], words: _Words, options: ReadOptions, notes: list[str]
+) -> tuple[str | None, Multiple | None]:
+    peaks = [float(np.abs(each.values).max()) for each in beside]
+    # Over one column, a line such as `PGA (g): 0.3` passes for a heading.
+    unit = statements.unit_of(series.heading, peaks)
+    if isinstance(unit, Multiple) and unit.factor and np.isclose(unit.factor, peaks, 0.02, 0).any():
+        unit = None  # `(0.1 g)` is the peak.
+    unit = unit or statements.unit_of(words.own, peaks) or statements.unit_of(words.shared, peaks)
+    if isinstance(unit, Multiple):
+        return None, unit
+    if options.skip_lines is not None and options.unit:
+        if unit and labels.UNITS[unit] != labels.UNITS[options.unit]:
+            notes.append(f"its header says {unit}, but --unit {options.unit} was used")
+        unit = None
+
+    factor, stated_format = statements.factor_in(words.title), fortran.STATED.search(words.title)
+    if (factor or stated_format) and options.scale is None:
+        if not (series.values % 1).any() and series.values.any():
+            # Whole numbers have yet to be scaled, or to be given their decimal point.
+            return unit, Multiple(factor or f"format {stated_format and stated_format[0]}", unit)
+        if factor:
+            notes.append(f"says {factor!r}, which was not applied; pass --scale if it should be")
+    return unit, None
+
+
+def _step(
+    series: Series, section: Section, words: _Words, options: ReadOptions, notes: list[str]
+) -> float | None:
+    stated = statements.steps_in(words.own) or statements.steps_in(words.shared)
+    stated = stated or statements.steps_in(series.heading)
+    stated = stated or ([section.bare.step] if section.bare.step and not series.step else [])
+    known = series.step or options.dt
+    nearest = min(stated, key=lambda step: abs(step - (known or 0)), default=None)
+    if options.skip_lines is not None and known:
+        if nearest and abs(nearest / known - 1) > 1e-3:
+            notes.append(f"its header gives a step of {nearest:g} s, but {known:g} s was used")
+        return series.step
+    check_step(series.step, nearest)
+    if len(stated) > 1 and not (known and nearest and abs(nearest / known - 1) < 1e-3):
+        steps = " and ".join(f"{step:g}" for step in stated)
+        raise ValueError(f"its header gives steps of {steps} s: pass the right one as --dt")
+    step, duration = series.step or nearest, statements.duration_in(words.title)
+    if (
+        duration
+        and (length := (series.values.size + 2) * (step or known or np.inf)) < 0.95 * duration
+    ):
+        notes.append(
+            f"lasts {length:.3g} s, but its header says {duration:g} s; it may be truncated"
+        )
+    return step
+
+
+def _with_depths(channels: list[Channel], headings: list[str], words: _Words) -> list[Channel]:
+    """If any heading tells the sensors apart, the title is not about them all."""
+    below = directions.in_boreholes([channel.component for channel in channels])
+    if not (headings and any(below)):
+        titled = directions.title_says_underground(words.own)
+        titled = titled or (
+            not directions.names_level(words.own)
+            and directions.title_says_underground(words.shared)
+        )
+        below = [
+            titled and not directions.names_level(c.component if headings else "") for c in channels
+        ]
+    return [replace(channel, borehole=own) for channel, own in zip(channels, below, strict=True)]
+
+
+def _with_directions(
+    channels: list[Channel], title: str, options: ReadOptions, notes: list[str]
+) -> list[Channel]:
+    """Where no heading gives a direction: the title's list of them, or the one that it names."""
+    if any(channel.direction for channel in channels) or not (named := directions.in_title(title)):
+        return channels
+    kinds = {direction for _, direction in named}
+    named = named if len(named) == len(channels) else list(dict.fromkeys(named))
+    if len(named) == len(channels) > 1:
+        return [
+            replace(channel, component=channel.component or word, direction=direction)
+            for channel, (word, direction) in zip(channels, named, strict=True)
+        ]
+    if len(kinds) == 1 and (len(channels) != 3 or kinds == {directions.HORIZONTAL}):
+        return [replace(channel, direction=named[0][1]) for channel in channels]
+    if not options.orientation:
+        notes.append(
+            "its title mentions a vertical, but not which component that is; all were taken as "
+            "horizontal. Pass --orientation"
+        )
     return channels

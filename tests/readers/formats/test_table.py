@@ -38,16 +38,6 @@ CSV = "time (s),acc (gal)\n" + table("{:.2f},{:.3f}", TIME, GAL)
 COLUMN = table("{:.3f}", GAL)
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read(content, **options):
-        path = tmp_path / "wave.txt"
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return read_records(path, **options)
-
-    return read
-
-
 SELF_DESCRIBING = {
     "csv": CSV,
     "tabs": CSV.replace(",", "\t"),
@@ -80,6 +70,7 @@ SELF_DESCRIBING = {
     "rate in its own cell": "Sampling rate (Hz),50\nacc (gal)\n" + COLUMN,
     "rate in the title": "Sampling rate: 50 Hz\nacc (gal)\n" + COLUMN,
     "count in the title": "The units are (gal)\nNPTS= 240, DT= .02 SEC\n" + wrapped("{:10.3f}", 2),
+    "a count and step above": "(gal)\n240 0.02\n" + wrapped("{:10.3f}", 8),
     "pairs along rows": "(gal)\n" + wrapped("{:10.3f}", 6, np.c_[TIME, GAL].ravel()),
     "a row of times": "(gal)\n" + wrapped("{},", GAL.size, np.r_[TIME, GAL]),
 }
@@ -99,7 +90,6 @@ BARE = {
     "a title of five words": "El Centro 1940 north south\n" + wrapped("{:10.3f}", 5),
     "a peak in the title": "max 0.3 g\n" + COLUMN,
     "a count above": "240\n" + COLUMN,
-    "a count and step above": "240 0.02\n" + wrapped("{:10.3f}", 8),
     "a short last row": wrapped("{:10.3f}", 7),
     "three a row": wrapped("{:.3f},", 3),
     "one row": wrapped("{:.3f} ", 240),
@@ -162,7 +152,8 @@ def test_columns_without_times_need_headings_or_a_layout(read):
     for text, layout in [(body, "columns"), ("NS EW UD\n" + body, None)]:
         records = read(text, unit="gal", dt=0.02, layout=layout)
         np.testing.assert_allclose(records[1].acceleration * 100, OTHER)
-    assert read(body, unit="gal", dt=0.02, layout="rows")[0].acceleration.size == 3 * GAL.size
+    with pytest.warns(RecordWarning, match="pattern that repeats every 3 samples"):
+        assert read(body, unit="gal", dt=0.02, layout="rows")[0].acceleration.size == 3 * GAL.size
 
 
 FAULTS = [

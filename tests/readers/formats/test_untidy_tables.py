@@ -1,0 +1,356 @@
+"""Tables whose titles, stray numbers or blocks could mislead, and the options that settle them."""
+
+import re
+import shlex
+
+import numpy as np
+import pytest
+
+from seisrel_core import read_records
+from seisrel_core.cli import record_options
+from seisrel_core.cli.main import build_parser
+from seisrel_core.readers.reading import RecordWarning
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+
+def motion(seed, peak, size=240):
+    noise = np.convolve(np.random.default_rng(seed).normal(size=size), np.hanning(15), "same")
+    shaped = noise * np.sin(np.linspace(0.02, 3.12, size)) ** 2
+    return np.round(shaped * peak / np.abs(shaped).max(), 2) + 0.0
+
+
+A, B, C = motion(0, 300), motion(1, 200), motion(2, 100)
+T, N = np.arange(240) * 0.01, np.arange(1, 241)
+GIVEN = {"unit": "gal", "dt": 0.01}
+
+
+def rows(values, width=1, form="{:9.2f}", end=""):
+    return "".join(
+        "".join(map(form.format, values[at : at + width])) + end.format(at // width + 1) + "\n"
+        for at in range(0, len(values), width)
+    )
+
+
+def columns(form, *values):
+    return "".join(form.format(*row) + "\n" for row in zip(*values, strict=False))
+
+
+def same(records, *waves):
+    assert [record.acceleration.size for record in records] == [len(wave) for wave in waves]
+    for record, wave in zip(records, waves, strict=True):
+        np.testing.assert_allclose(record.acceleration * 100, wave, 1e-9, 1e-9)
+
+
+ONE = {
+    "time as a word": "Acceleration time history in gal\n" + rows(A, 5),
+    "time as the first word": "Time history of NS acc\n" + rows(A, 5),
+    "a title with commas": "Kobe,1995,time,history,gal\n" + rows(A, 5, "{},"),
+    "a title over times": "NS acceleration\n" + columns("{:.2f} {}", T, A),
+    "x and y": "x y\n" + columns("{:.2f} {}", T, A),
+    "N for the number": "N,acc\n" + columns("{},{}", N, A),
+    "step, count": "wave\n0.01\n240\n" + rows(A),
+    "count, step": "240\n0.01\n" + rows(A, 1, "{:g}"),
+    "count, step, peak": "240 0.01 300.0\n" + rows(A, 3),
+    "count, step, peak below each other": "240\n0.01\n300.00\n" + rows(A),
+    "count printed as the samples": rows(np.r_[0.01, 240, A], 1, "{:.6e}"),
+    "a step alone": "0.0100\n" + rows(A),
+    "a step over rows": "0.01\n" + rows(A, 8),
+    "count over a format": "300.0\n0.01\n240\n(8F9.2)\n" + rows(A, 8),
+    "count over times": "240 0.01\n" + columns("{:.2f} {:.2f}", T, A),
+    "count over cards": "240\n" + rows(A, 10, end="{:8d}"),
+    "cards": rows(A, 10, end="{:8d}"),
+    "cards and a short row": rows(A, 7, end="{:8d}"),
+    "numbered rows": columns("{} {} {} {} {} {}", N[::5], *A.reshape(-1, 5).T),
+    "a number after each sample": columns("{} {}", A, N),
+    "MATLAB": "dt = 0.01;\nag = [" + rows(A, 5, end=" ...")[:-5] + "];\n",
+    "Python": "ag = np.array([\n" + rows(A, 6, "{}, ") + "])\n",
+    "a ruler below": rows(A, 8) + "----------\n",
+    "repeated headings": "t,a\n"
+    + columns("{:.2f},{}", T[:99], A)
+    + "t,a\n"
+    + columns("{:.2f},{}", T[99:], A[99:]),
+    "a comment among times": columns("{:.2f},{}", T[:99], A)
+    + "# S wave\n"
+    + columns("{:.2f},{}", T[99:], A[99:]),
+}
+
+
+@pytest.mark.parametrize("name", ONE)
+def test_only_samples_become_samples(read, name):
+    same(read(ONE[name], **GIVEN), A)
+
+
+def stacked(title, width=1, waves=(A, B, C), names=("NS", "EW", "UD")):
+    return "".join(title.format(n) + rows(w, width) for n, w in zip(names, waves, strict=True))
+
+
+THREE = {
+    "comments": stacked("# {}\n"),
+    "titles": "Site 3\n" + stacked("{} component\ndt = 0.01\n", 8),
+    "short last rows": stacked("*** {} ***\n", 7),
+    "Japanese": stacked("{}成分\n", 10, names=("南北", "東西", "上下")),
+    "counts": stacked("{}\n240 0.01\n", 8),
+    "bare counts": "order: NS, EW, UD\n" + stacked("240\n"),
+    "azimuths": stacked("{}-GL peak\n", 8, names=("000", "090", "UP")),
+    "times that start again": "".join(
+        f"t,{name}\n" + columns("{:.2f},{}", T, w) for name, w in {"X": A, "Y": B, "Z": C}.items()
+    ),
+    "a legend": "# columns: time, N, E, U\n# gal\n" + columns("{:.2f} {} {} {}", T, A, B, C),
+    "transverse": "L T V\n" + columns("{} {} {}", A, B, C),
+    "a time for each": "t,NS,t,EW,t,UD\n"
+    + columns("{:.2f},{},{:.2f},{},{:.2f},{}", T, A, T, B, T, C),
+}
+
+
+@pytest.mark.parametrize("name", THREE)
+def test_three_components_stay_apart(read, name):
+    records = read(THREE[name], **GIVEN)
+    same(records, A, B, C)
+    assert [record.vertical for record in records] == [False, False, True]
+
+
+def test_blocks_of_other_quantities_are_not_read(read):
+    text = stacked("{}\n", 8, names=("Acceleration (gal)", "Velocity (cm/s)", "Displacement (cm)"))
+    with pytest.warns(RecordWarning, match="block from line (33|64) holds (velocity|displacement)"):
+        same(read(text, dt=0.01), A)
+
+
+@pytest.mark.parametrize("form", ["{:.2f},{},{}", "{:.2f}\t{}\t{}", "{:8.2f}{:>9}{:>9}"])
+def test_waves_of_unequal_length(read, form):
+    short = [*A[:100], *[""] * 140]
+    same(read("t NS EW\n" + columns(form, T, short, B), unit="gal"), A[:100], B)
+    same(read("t NS EW\n" + columns(form, T, B, short), unit="gal"), B, A[:100])
+
+
+def test_waves_with_their_own_times(read):
+    slow = [[*values[:100].round(2), *[""] * 140] for values in (2 * T, A)]
+    records = read("t,a,t,b\n" + columns("{},{},{:.2f},{}", *slow, T, B), unit="gal")
+    same(records, A[:100], B)
+    assert [record.dt for record in records] == [0.02, 0.01]
+
+
+# The text, and what the first option in the refusal must then give.
+TWO_READINGS = {
+    "a wrong count": ("1200\n" + rows(A), [A]),
+    "a year": ("1995\n" + rows(A, 1, "{:g}"), [A]),
+    "numbers of unknown meaning": ("3 17 5\n" + rows(A, 8), [A]),
+    "blocks between blank lines": ("\n".join(rows(wave, 8) for wave in (A, B)), [A, B]),
+    "a record in each line": (rows(np.r_[A, B], 240), [A, B]),
+    "a footer": (rows(A) + "maximum 300.0\n", [A]),
+    "a station code in each row": (rows(A, 8, end="  101"), [A]),
+    "card numbers that start again": (columns("{} {} {} {} {}", *A.reshape(-1, 4).T, N % 10), [A]),
+    "a time in front of each row": (
+        columns("{:.2f} {} {} {} {}", T[::4], *A.reshape(-1, 4).T),
+        [A],
+    ),
+}
+
+
+@pytest.mark.parametrize("name", TWO_READINGS)
+def test_a_refusal_prints_the_options_that_settle_it(read, name):
+    text, waves = TWO_READINGS[name]
+    with pytest.raises(ValueError, match="pass --") as caught:
+        read(text, **GIVEN)
+    flags = re.search(r"pass (--\S+ \S+)", str(caught.value))[1]
+    args = build_parser().parse_args(["info", "wave", *shlex.split(flags)])
+    same(read(text, **GIVEN, **record_options.given(args)), *waves)
+
+
+DESCRIBED = {
+    "touching fields and names": (rows(A, 10, "{:7.2f}", "ELC{:05d}"), {"fixed_width": "10F7.2"}),
+    "an implied point": (rows(A * 100, 10, "{:6.0f}"), {"fixed_width": "(10F6.2)"}),
+    "a leading field": (
+        "".join(f"AB-{n:03d}" + rows(A[n : n + 6], 6) for n in N[::6] - 1),
+        {"fixed_width": "6X,2(3F9.2)"},
+    ),
+    "time stamps": (
+        "day hour NS EW\n" + columns("2020-01-02 03:04:{:05.2f} {} {}", T, B, A),
+        {"columns": 4},
+    ),
+    "one of three": ("t,NS,EW,UD\n" + columns("{:.2f},{},{},{}", T, B, A, C), {"columns": "3"}),
+    "the shorter wave": (columns("{},{}", [*A, *[""] * 240], np.r_[B, C]), {"columns": [1]}),
+    "the second block": (stacked("{}\n", 8, (B, A, C)), {"skip_lines": 32, "last_line": 62}),
+    "halves": (rows(A[:120], 8) + "page 2\n" + rows(A[120:], 8), {"blocks": "joined"}),
+    "counts": ("unit: counts\n" + rows(A * 100, 1, "{:.0f}"), {"scale": 0.01}),
+    "a header of many lines": ("remark\n" * 600 + rows(A), {"skip_lines": 600}),
+}
+
+
+@pytest.mark.parametrize("name", DESCRIBED)
+def test_with_the_options_any_text_is_read(read, name):
+    text, options = DESCRIBED[name]
+    same(read(text, **GIVEN, **options), A)
+
+
+def test_a_column_keeps_its_heading_and_times(read):
+    (record,) = read("t,NS (g),UD (gal)\n" + columns("{:.2f},{},{}", T, A, C), columns=3)
+    assert (record.component, record.vertical, record.dt, record.pga) == ("UD", True, 0.01, 1)
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        *("Time Increment (s)            : 0.01", "Δt=0.01秒", "刻み時間 0.01", "DT = 1/100"),
+        *("sampling interval: 10 ms", "Sample rate: 100", "100 samples/s", "fs = 100 Hz"),
+        *("サンプリング周波数 100Hz", "data at 0.01 sec intervals", "step = 0.01", "0.01秒刻み"),
+        *("Vel. de muestreo : 100", "N=240 DT=0.01", "240 points at 100 sps, 8 points per line"),
+    ],
+)
+def test_a_stated_step(read, words):
+    assert read(f"{words}\n{rows(A)}", unit="gal")[0].dt == 0.01
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        *("Number of Data : 480", "NO. OF POINTS =  480", "データ数,480", "データ点数：480"),
+        *("N = 480", "480 samples", "number of samples: 480", "nt=480"),
+    ],
+)
+def test_a_stated_count(read, words):
+    with pytest.raises(ValueError, match="truncated: holds 240 samples, but its header says 480"):
+        read(f"{words}\n{rows(A)}", **GIVEN)
+    same(read(f"{words}\n{rows(np.r_[A, B], 8)}", **GIVEN), np.r_[A, B])
+
+
+def test_two_stated_steps_need_a_choice(read):
+    text = "recorded at dt = 0.02\nresampled to dt = 0.01\n" + rows(A)
+    with pytest.raises(ValueError, match=r"steps of 0\.02 and 0\.01 s: pass the right one"):
+        read(text, unit="gal")
+    assert read(text, **GIVEN)[0].dt == 0.01
+
+
+@pytest.mark.parametrize(
+    ("words", "unit", "size"),
+    [
+        ("acc(0.01gal)", "gal", 1e-4),
+        ("加速度 (1/100 gal)", "gal", 1e-4),
+        ("acc [10^-3 m/s2]", "m/s2", 1e-3),
+        ("UNITS ARE SEC AND G/10", "g", 0.980665),
+        ("単位：0.1gal", "cm/s2", 1e-3),
+    ],
+)
+def test_a_stated_multiple_of_a_unit(read, words, unit, size):
+    text = f"{words}\n" + rows(A / size / 100, 1, "{:.9e}")
+    with pytest.warns(RecordWarning, match="a value of 1 was taken as"):
+        assert read(text, unit=unit, dt=0.01)[0].pga == pytest.approx(3)
+    with pytest.raises(ValueError, match=r"pass --unit \S+ if a value of 1 is"):
+        read(text, unit="in/s2", dt=0.01)
+
+
+@pytest.mark.parametrize(
+    "words", ["acc (gal*100)", "acc (x10 gal)", "acc (μg)", "scale factor: 0.01", "(10F7.2)"]
+)
+def test_a_factor_that_may_mean_either_way_needs_a_scale(read, words):
+    with pytest.raises(ValueError, match="--scale F"):
+        read(f"{words}\n" + rows(A * 100, 1, "{:.0f}"), **GIVEN)
+
+
+def test_the_unit_of_another_number_is_not_that_of_the_samples(read):
+    with pytest.raises(ValueError, match="states no unit"):
+        read("Full scale (g): 2\n" + rows(A), dt=0.01)
+    same(read("PGA (gal): 300.0\n" + rows(A), dt=0.01), A)
+
+
+MARKS = {
+    (True, False): [
+        *("Kobe, UD component", "COMP UP", "Orientation : V", "神戸 上下動", "El Centro 1940 up"),
+        *("channel HNZ", "Vertical acceleration", "Z (gal)", "acc_z", "U", "ELC-UP", "鉛直成分"),
+        *("NS and EW are in other files\nComponent: Z", "KobeUD", "Dir. U-D", "UD2", "Z-axis"),
+    ],
+    (False, True): ["NS1", "GL-32m EW", "地中 NS", "Sensor depth (m): 100", "downhole, 090"],
+    (False, False): [
+        *("Scaled-up wave", "wave ver.2", "wave v2", "Case V", "up to 25 Hz", "set-up 3 acc"),
+        *("Depth 10 km", "GL-0m NS", "NS2", "Tucson, AZ", "Z=1.0", "Vertical array, surface NS"),
+        *("scaled down", "Mud site", "U.S. Geological Survey", "上下部構造 入力波", "down-sampled"),
+        *(
+            "Vmax=50 kine",
+            "50カイン基準化",
+            "最大速度 50cm/s",
+            "scaled to a peak velocity of 50 cm/s",
+        ),
+        *("PGV (cm/s): 50", "El Centro 50kine", "Vs30 = 400 m/s", "Max. Disp. (cm) = 12"),
+        *("normalized to 25 cm/s", "速度50cm/sに基準化", "Level 2 (50 kine)", "V=50cm/s"),
+    ],
+}
+
+
+@pytest.mark.parametrize("width", [1, 8])
+@pytest.mark.parametrize(
+    ("title", "marks"), [(t, m) for m, titles in MARKS.items() for t in titles]
+)
+def test_what_a_title_says_of_the_sensor(read, title, marks, width):
+    (record,) = read(f"{title}\n{rows(A, width)}", **GIVEN)
+    assert (record.vertical, record.borehole) == marks
+
+
+def test_what_headings_say_of_the_sensors(read):
+    def marks(headings):
+        found = read(f"t,{headings}\n" + columns("{:.2f},{},{},{}", T, A, B, C), unit="gal")
+        return "".join("b" if r.borehole else "v" if r.vertical else "-" for r in found)
+
+    assert marks("GL-0m,GL-32m,GL-1m UD") == "-bv"
+    assert marks("NS1,NS2,UD2") == "b-v"
+    assert marks("NS1,NS2,NS3") == "---"
+    assert marks("wave ver.2,scaled-up,wave (50 kine)") == "---"
+
+
+def test_orientation_overrules_a_tables_words_only_column_by_column(read):
+    text = "t,a,b,UD\n" + columns("{:.2f},{},{},{}", T, A, B, C)
+    with pytest.warns(
+        RecordWarning, match="UD is marked vertical; --orientation horizontal was not"
+    ):
+        assert read(text, unit="gal", orientation="h")[2].vertical
+    with pytest.warns(RecordWarning, match="UD is marked vertical; was taken as horizontal"):
+        found = read(text, unit="gal", orientation="v,borehole,h")
+    assert [(r.vertical, r.borehole) for r in found] == [(1, 0), (0, 1), (0, 0)]
+    with pytest.raises(ValueError, match="has 3 components, but --orientation has 2"):
+        read(text, unit="gal", orientation=["vertical", "horizontal"])
+
+
+def test_only_a_declared_velocity_is_skipped_in_a_folder(tmp_path, read):
+    read("NS (gal)\n" + rows(A), dt=0.01)
+    (tmp_path / "declared").write_text("Velocity time history, max 50 kine\n" + rows(B))
+    with pytest.warns(RecordWarning, match="declared: skipped: holds velocity"):
+        same(read_records(tmp_path, **GIVEN), A)
+    (tmp_path / "declared").write_text("High velocity site\n" + rows(B))
+    with pytest.raises(ValueError, match=r"mentions velocity.*pass --skip-lines"):
+        read_records(tmp_path, **GIVEN)
+    with pytest.warns(RecordWarning, match="speaks of velocity"):
+        same(read_records(tmp_path / "declared", **GIVEN, skip_lines=1), B)
+
+
+SWAPPED = A.reshape(-1, 5)[:, [1, 0, 2, 3, 4]].ravel()
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "warning"),
+    [
+        (rows(np.r_[1500, A]), {}, "lone spike of 1500 gal at sample 1;"),
+        (rows(np.r_[0.02, 120, A]), {}, "lone spike of 120 gal at sample 2;"),
+        (rows(np.r_[A, -999]), {}, "lone spike of -999 gal at sample 241;"),
+        (rows(np.r_[A, 999, B]), {}, "lone spike of 999 gal at sample 241;"),
+        (rows(SWAPPED, 5), {}, "pattern that repeats every 5 samples"),
+        (rows(A, 4), {"layout": "columns"}, "run smoothly along the rows"),
+        ("Duration: 30 s\n" + rows(A), {}, "its header says 30 s; it may be truncated"),
+        ("NS or UD\n" + rows(A), {}, "mentions a vertical, but not which"),
+    ],
+    ids=lambda value: value if isinstance(value, str) and len(value) < 50 else "",
+)
+def test_a_doubtful_signal_draws_a_warning(read, text, options, warning):
+    with pytest.warns(RecordWarning, match=warning):
+        read(text, **GIVEN, **options)
+
+
+@pytest.mark.parametrize(
+    "option",
+    [
+        *({"skip_lines": -1}, {"last_line": 0}, {"columns": "0"}, {"columns": "2,2"}),
+        *({"columns": []}, {"fixed_width": "7.2"}, {"blocks": "x"}, {"scale": 0}),
+        *({"scale": np.nan}, {"orientation": "up"}),
+    ],
+)
+def test_a_bad_option_is_named(read, option):
+    with pytest.raises(ValueError, match=f"^{next(iter(option))} must be"):
+        read(rows(A), **option)
