@@ -5,6 +5,7 @@ from .calibration import scatter as scatter
 from .combination import exceedance_rate as exceedance_rate
 from .combination import exclusive_combinations as exclusive_combinations
 from .combination import lifetime_exceedance as lifetime_exceedance
+from .convolution import PerStructure as PerStructure
 from .convolution import sum_exceedance as sum_exceedance
 from .convolution import upper_quantile as upper_quantile
 from .cost import expected_loss as expected_loss

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -23,7 +23,9 @@ _ON_BOUND = 1e-3  # of a factor's range
 
 def scatter(probabilities: ArrayLike, targets: ArrayLike, weights: ArrayLike = 1.0) -> float:
     """Ω = Σ w ((log P − log P*) / log P*)² (Kawatani et al., eq. 1); the arguments broadcast."""
-    return float(np.sum(_residuals(probabilities, targets, weights) ** 2))
+    chances = checks.within("probabilities", probabilities, 0, 1)
+    misses = _misses(chances, _log_targets(targets), checks.at_least("weights", weights, 0))
+    return float(np.sum(misses**2))
 
 
 @dataclass(frozen=True)
@@ -33,13 +35,17 @@ class CodeFormat(Generic[Structure, Design]):
     `size(structure, factors)` gives a design, or None if no design meets those factors.
     `probability(structure, design)` gives the probability of failure, shaped like `targets`: one
     number, or one for each limit state. `weights` has one for each structure.
+
+    With `all_at_once`, both functions take the whole of `structures`, and the probabilities have
+    the structures on their first axis. If `size` then gives None, no structure counts as sized.
     """
 
     structures: Sequence[Structure]
-    size: Callable[[Structure, Mapping[str, float]], Design | None]
-    probability: Callable[[Structure, Design], ArrayLike]
+    size: Callable[[Any, Mapping[str, float]], Design | None]
+    probability: Callable[[Any, Design], ArrayLike]
     targets: ArrayLike
     weights: ArrayLike = 1.0
+    all_at_once: bool = False
 
     def __post_init__(self) -> None:
         if not len(self.structures):
@@ -56,25 +62,35 @@ class CodeFormat(Generic[Structure, Design]):
     def probabilities(self, factors: Mapping[str, float]) -> Floats:
         """[structure] or [structure, limit state]; zero for a structure that cannot be sized."""
         result = np.zeros((len(self.structures), *np.shape(self.targets)))
-        for number, structure in enumerate(self.structures):
+        for place, structure in self._batches():
             if (design := self.size(structure, factors)) is not None:
                 value = self.probability(structure, design)
-                if np.shape(value) != result.shape[1:]:
+                if np.shape(value) != result[place].shape:
+                    each = " for each structure" if self.all_at_once else ""
                     raise ValueError(
-                        f"probability must give the shape of targets, {result.shape[1:]}, "
-                        f"got {np.shape(value)}"
+                        f"probability must give the shape of targets{each}, "
+                        f"{result[place].shape}, got {np.shape(value)}"
                     )
-                result[number] = value
+                result[place] = value
         return checks.within("probability", result, 0, 1)
+
+    def can_size(self, factors: Mapping[str, float]) -> bool:
+        """Whether every structure has a design with these factors."""
+        return all(self.size(structure, factors) is not None for _, structure in self._batches())
 
     def residuals(self, factors: Mapping[str, float]) -> Floats:
         """The terms whose squares sum to Ω."""
         table = self.probabilities(factors).reshape(len(self.structures), -1)
-        return _residuals(table, self.targets, np.reshape(self.weights, (-1, 1))).ravel()
+        return _misses(table, np.log(self.targets), np.reshape(self.weights, (-1, 1))).ravel()
 
     def scatter(self, factors: Mapping[str, float]) -> float:
         """Ω of the designs that these factors give."""
         return float(np.sum(self.residuals(factors) ** 2))
+
+    def _batches(self) -> list[tuple[int | slice, Any]]:
+        if self.all_at_once:
+            return [(slice(None), self.structures)]
+        return list(enumerate(self.structures))
 
 
 @dataclass(frozen=True)
@@ -149,7 +165,7 @@ def calibrate(
     idle = [name for name, slopes in zip(names, best.jac.T, strict=True) if not slopes.any()]
     if not best.success:
         failure = f"stopped after {max_steps} steps"
-    elif any(code.size(structure, factors) is None for structure in code.structures):
+    elif not code.can_size(factors):
         failure = "a structure cannot be sized with these factors"
     elif idle:
         failure = f"Ω does not change with {', '.join(idle)}"
@@ -181,7 +197,6 @@ def _log_targets(targets: ArrayLike) -> Floats:
     return np.log(checks.fraction("targets", checks.positive("targets", targets)))
 
 
-def _residuals(probabilities: ArrayLike, targets: ArrayLike, weights: ArrayLike) -> Floats:
-    floored = np.maximum(checks.within("probabilities", probabilities, 0, 1), SMALLEST_PROBABILITY)
-    misses = np.log(floored) / _log_targets(targets) - 1
-    return np.sqrt(checks.at_least("weights", weights, 0)) * misses
+def _misses(probabilities: Floats, log_targets: Floats, weights: Floats) -> Floats:
+    floored = np.maximum(probabilities, SMALLEST_PROBABILITY)
+    return np.sqrt(weights) * (np.log(floored) / log_targets - 1)

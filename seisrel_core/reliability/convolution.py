@@ -6,6 +6,7 @@ relative error is that of the tables however small the probability is.
 """
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import lru_cache, partial, reduce
 from typing import Any
 
@@ -29,6 +30,33 @@ _FIRST_TAILS = ndtr(-np.arange(-5.0, 10.6, 0.5))
 _FIRST_H = -np.log(_FIRST_TAILS)
 
 
+@dataclass(frozen=True, eq=False)
+class PerStructure:
+    """A variable that is `scales[i]` times `distributions[i]` for structure i.
+
+    The structures lie along the first axis of the coefficients. A distribution is tabulated only
+    once, so a new scale costs nothing.
+    """
+
+    distributions: Sequence[Distribution]
+    scales: ArrayLike = 1.0
+
+    def __post_init__(self) -> None:
+        count, scales = len(self.distributions), checks.positive("scales", self.scales)
+        if not count or scales.shape not in ((), (count,)):
+            raise ValueError(
+                f"scales must be one number, or one for each of at least one distribution: "
+                f"got {scales.size} for {count}"
+            )
+        object.__setattr__(self, "distributions", tuple(self.distributions))
+        object.__setattr__(self, "scales", scales * np.ones(count))
+
+    def isf(self, probability: float) -> Floats:
+        """Each structure's value that is exceeded with this probability."""
+        values = [upper_quantile(each, probability) for each in self.distributions]
+        return np.multiply(self.scales, values)
+
+
 def sum_exceedance(
     distributions: Sequence[Distribution], coefficients: Sequence[ArrayLike], level: ArrayLike
 ) -> Floats:
@@ -43,13 +71,29 @@ def sum_exceedance(
             f"got {len(coefficients)}"
         )
     arrays = [checks.finite("coefficients", coefficient) for coefficient in coefficients]
-    points = np.broadcast(levels := checks.finite("level", level), 0, *arrays)
+    shape = np.broadcast(levels := checks.finite("level", level), 0, *arrays).shape
+    rows = np.zeros((1 + max(len(arrays), 2), *shape))  # the level, then each coefficient
+    for row, array in enumerate([levels, *arrays]):
+        rows[row] = array
+    for row, variable in enumerate(distributions, 1):
+        if isinstance(variable, PerStructure):
+            if shape[:1] != (count := len(variable.distributions),):
+                raise ValueError(
+                    f"the coefficients' first axis must be the {count} structures, got {shape}"
+                )
+            rows[row].T[...] *= variable.scales
+    points = rows.reshape(len(rows), -1)
     if len(distributions) in (1, 2):
-        return _short_sum_tails(distributions, [levels, *arrays], points.shape)
-    # Levels that share their coefficients share the work.
-    tail_for = lru_cache(maxsize=64)(partial(_tail_of_sum, distributions))
-    result = [tail_for(*factors)(limit) for limit, _, *factors in points]
-    return np.reshape(result, points.shape)
+        # These need no table of a partial sum, so one compiled call serves.
+        packs = [_pack(d, bool((points[k] < 0).any())) for k, d in enumerate(distributions, 1)]
+        return _scaled_pair_tails(*packs[0], *packs[-1], points).reshape(shape)
+    # Levels that share their structure and coefficients share the work.
+    tail_for = lru_cache(maxsize=64)(_tail_of_sum)
+    choices, result = [_members(variable) for variable in distributions], []
+    for place, (limit, *factors) in enumerate(points[: 1 + len(arrays)].T.tolist()):
+        chosen = tuple(each[place * len(each) // points.shape[1]] for each in choices)
+        result.append(tail_for(chosen, *factors)(limit))
+    return np.reshape(result, shape)
 
 
 def upper_quantile(distribution: Distribution, probability: ArrayLike) -> Floats:
@@ -57,18 +101,15 @@ def upper_quantile(distribution: Distribution, probability: ArrayLike) -> Floats
     return np.asarray(_method(distribution, "isf", "iccdf")(probability), dtype=float)
 
 
-def _short_sum_tails(
-    distributions: Sequence[Distribution], arrays: list[Floats], shape: tuple[int, ...]
-) -> Floats:
-    """One or two variables need no table of a partial sum, so one compiled call serves."""
-    rows = np.zeros((3, *shape))  # the level, then each coefficient
-    for row, array in enumerate(arrays):
-        rows[row] = array
-    tables = [
-        (_table(distribution, False), _table(distribution, bool((coefficient < 0).any())))
-        for distribution, coefficient in zip(distributions, arrays[1:], strict=True)
-    ]
-    return _scaled_pair_tails(tables[0], tables[-1], rows.reshape(3, -1)).reshape(shape)
+def _members(variable: Distribution) -> Sequence[Distribution]:
+    return variable.distributions if isinstance(variable, PerStructure) else (variable,)
+
+
+@lru_cache(maxsize=128)
+def _pack(variable: Distribution, with_negated: bool) -> tuple[Floats, Floats]:
+    """The tables of X and −X for each structure, end to end as [x or H, node], and their starts."""
+    tables = [_table(d, negated) for d in _members(variable) for negated in (False, with_negated)]
+    return np.hstack(tables), np.cumsum([0, *(x.size for x, _ in tables)])
 
 
 def _tail_of_sum(
@@ -195,19 +236,26 @@ def _pair_tails(xa: Floats, ha: Floats, xb: Floats, hb: Floats, levels: Floats) 
 
 
 @kernel()
+def _unpacked(pack: Floats, starts: Floats, point: int, points: int, coefficient: float) -> _Table:
+    table = 2 * (point * (starts.size // 2) // points) + (coefficient < 0)
+    first, last = starts[table], starts[table + 1]
+    return abs(coefficient) * pack[0, first:last], pack[1, first:last]
+
+
+@kernel()
 def _scaled_pair_tails(
-    first: tuple[_Table, _Table], second: tuple[_Table, _Table], points: Floats
+    first: Floats, first_starts: Floats, second: Floats, second_starts: Floats, points: Floats
 ) -> Floats:
-    """Each variable is the tables of X and −X. `points` has rows of levels and coefficients."""
+    """Each variable is a `_pack`. `points` has rows of levels and coefficients."""
     tails = np.empty(points.shape[1])
     for point in range(tails.size):
         level, a, b = points[0, point], points[1, point], points[2, point]
-        xa, ha = first[1] if a < 0 else first[0]
-        xb, hb = second[1] if b < 0 else second[0]
+        xa, ha = _unpacked(first, first_starts, point, tails.size, a)
+        xb, hb = _unpacked(second, second_starts, point, tails.size, b)
         if a and b:
-            tails[point] = _pair_tail(abs(a) * xa, ha, abs(b) * xb, hb, level)
+            tails[point] = _pair_tail(xa, ha, xb, hb, level)
         elif a or b:
-            tails[point] = _tail(abs(a) * xa, ha, level) if a else _tail(abs(b) * xb, hb, level)
+            tails[point] = _tail(xa, ha, level) if a else _tail(xb, hb, level)
         else:
             tails[point] = level < 0
     return tails

@@ -10,7 +10,7 @@ from scipy import stats
 
 from seisrel_core import checks
 from seisrel_core.checks import Floats
-from seisrel_core.reliability.convolution import Distribution, upper_quantile
+from seisrel_core.reliability.convolution import Distribution, PerStructure, upper_quantile
 
 SECONDS_A_YEAR = 365.25 * 86400
 
@@ -19,7 +19,8 @@ SECONDS_A_YEAR = 365.25 * 86400
 class PulseLoad:
     """Time is cut into intervals of `duration` (s), of which `rate` a year hold a pulse.
 
-    Each pulse has a constant, independent `intensity`, from any scipy.stats distribution.
+    Each pulse has a constant, independent `intensity`, from any scipy.stats distribution, or from
+    a `PerStructure` of them.
     """
 
     intensity: Distribution
@@ -34,7 +35,8 @@ class PulseLoad:
                 f"pulses would overlap: rate {self.rate:g} a year times duration "
                 f"{self.duration:g} s fills {share:.3g} years in each year"
             )
-        if not np.isfinite(median := upper_quantile(self.intensity, 0.5)).all() or median.ndim:
+        median = upper_quantile(self.intensity, 0.5)
+        if not np.isfinite(median).all() or median.ndim > isinstance(self.intensity, PerStructure):
             raise ValueError("intensity must be one distribution with valid parameters")
 
     @property
@@ -50,7 +52,7 @@ class PulseLoad:
             raise ValueError(
                 f"probability {probability:g} is more than that of any pulse in {years:g} years"
             )
-        return float(upper_quantile(self.intensity, each))
+        return checks.single("intensity", upper_quantile(self.intensity, each))
 
 
 def coincidence_rate(present: Sequence[PulseLoad], absent: Sequence[PulseLoad] = ()) -> float:

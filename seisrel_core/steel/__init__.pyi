@@ -1,3 +1,6 @@
+from .fully_stressed import PortalDesigns as PortalDesigns
+from .fully_stressed import size_piers as size_piers
+from .portal import SECTIONS as SECTIONS
 from .portal import Plates as Plates
 from .portal import PortalPier as PortalPier
 from .portal import SwayPeriods as SwayPeriods

@@ -59,13 +59,20 @@ class PortalPier:
 
 @dataclass(frozen=True)
 class Plates:
-    """Wall thicknesses (m)."""
+    """Wall thicknesses (m).
+
+    `base` replaces `column` in the columns' lower half, and `midspan` replaces `beam` in the
+    beam's middle half.
+    """
 
     column: float
     beam: float
+    base: float | None = None
+    midspan: float | None = None
 
     def __post_init__(self) -> None:
-        checks.positive("plate thickness", [self.column, self.beam])
+        given = [plate for plate in (self.base, self.midspan) if plate is not None]
+        checks.positive("plate thickness", [self.column, self.beam, *given])
 
 
 @dataclass(frozen=True)
@@ -82,7 +89,7 @@ def box_section(breadth: float, depth: float, thickness: float) -> tuple[float, 
 def stress_parts(pier: PortalPier, plates: Plates) -> Floats:
     """Tensile stress (Pa) under each design load, as [part, load, section, face].
 
-    The two parts add up to the stress. If both plates are thickened in proportion, the first
+    The two parts add up to the stress. If all the plates are thickened in proportion, the first
     (applied forces) falls in that proportion and the second (own weight, temperature) stays.
     Sections are on the left half, and faces are outer then inner; lateral loads act to the right.
     """
@@ -153,12 +160,17 @@ def _model(pier: PortalPier, plates: Plates) -> tuple[Frame, np.ndarray]:
     # A sliver of beam beside the deck would only spoil the conditioning.
     edge = pier.deck_width / 2 if pier.deck_width < 0.999 * pier.span else half
     along = np.unique([-half, *np.linspace(-edge, edge, _DECK_PIECES + 1), half])
+    if plates.midspan and np.abs(along - half / 2).min() > 1e-4 * half:
+        along = np.union1d(along, [-half / 2, half / 2])
     up = np.linspace(0, pier.height, _COLUMN_PIECES + 1)[:-1]
     nodes = [(-half, y) for y in up] + [(x, pier.height) for x in along]
     nodes += [(half, y) for y in up[::-1]]
-    column = box_section(pier.breadth, pier.column_width, plates.column)
-    beam = box_section(pier.breadth, pier.beam_depth, plates.beam)
-    sections = [column] * _COLUMN_PIECES + [beam] * (along.size - 1) + [column] * _COLUMN_PIECES
+    centres = np.abs(along[1:] + along[:-1]) / 2
+    upright = np.repeat([plates.base or plates.column, plates.column], _COLUMN_PIECES // 2)
+    level = np.where(centres < half / 2, plates.midspan or plates.beam, plates.beam)
+    column = [box_section(pier.breadth, pier.column_width, plate) for plate in upright]
+    beam = [box_section(pier.breadth, pier.beam_depth, plate) for plate in level]
+    sections = column + beam + column[::-1]
     members = [Member(n, n + 1, pier.modulus, *section) for n, section in enumerate(sections)]
-    on_deck = np.pad(np.abs(along[1:] + along[:-1]) / 2 < edge, _COLUMN_PIECES)
+    on_deck = np.pad(centres < edge, _COLUMN_PIECES)
     return Frame(nodes, members, {0: "xyr", len(nodes) - 1: "xyr"}), on_deck

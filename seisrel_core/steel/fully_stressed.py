@@ -1,0 +1,128 @@
+"""Many portal piers at once, each sized so that every plate just meets a design equation.
+
+Only stress at the four SECTIONS is checked: there is no least thickness and no buckling, and the
+places where the plate changes are not checked.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from seisrel_core.checks import ConvergenceError, Floats
+from seisrel_core.jit import kernel
+from seisrel_core.steel.half_frame import HalfFrame, half_frame, solve_frame
+from seisrel_core.steel.portal import LOADS, SECTIONS, Plates, PortalPier
+from seisrel_core.steel.sizing import DesignEquation
+
+SIZING_RULES = ("section", "member")
+_FIRST_PLATE, _THICKEST = 0.02, 1.0  # m
+_TOLERANCE = 1e-10  # on the stress ratio; a calibration differentiates the result
+_MOST_STEPS = 100_000
+_LEAP_EVERY, _LONGEST_LEAP = 6, 0.2  # steps, and the logarithm of a plate's change
+_SIZED, _TOO_THICK, _UNSETTLED = range(3)
+_LOAD_COUNT, _SECTION_COUNT = len(LOADS), len(SECTIONS)
+
+
+@dataclass(frozen=True)
+class PortalDesigns:
+    """Plates (m) as [pier, section], and each design load's stress (Pa) as [pier, section, face].
+
+    Stresses are signed as in `PortalDesign`.
+    """
+
+    thickness: Floats
+    stresses: dict[str, Floats]
+
+    def plates(self, pier: int) -> Plates:
+        base, top, end, midspan = self.thickness[pier].tolist()
+        return Plates(top, end, base, midspan)
+
+
+def size_piers(
+    piers: Sequence[PortalPier], equations: Sequence[DesignEquation], by: str = "section"
+) -> PortalDesigns | None:
+    """Scale each plate by its stress over the limit, and solve the frame again, until both settle.
+
+    `by="section"` gives each of the four sections its own plate; `by="member"` gives one to the
+    columns and one to the beam. Temperature is checked as a rise and as a fall. The result is None
+    if a pier needs a plate over 1 m, as when its own weight and the temperature pass a limit.
+    """
+    if by not in SIZING_RULES:
+        raise ValueError(f"by must be one of {', '.join(SIZING_RULES)}, got {by!r}")
+    if not len(piers) or not equations:
+        raise ValueError("piers and equations must each hold at least one")
+    shares = np.array([[e.factors.get(load, 0) / e.limit for load in LOADS] for e in equations])
+    thickness = np.full((len(piers), _SECTION_COUNT), _FIRST_PLATE)
+    stresses = np.empty((len(piers), _LOAD_COUNT, _SECTION_COUNT, 2))
+    outcome = _size_all(_stacked(tuple(piers)), shares, by == "member", thickness, stresses)
+    if outcome == _UNSETTLED:
+        raise ConvergenceError(f"the plates did not settle in {_MOST_STEPS} steps for {equations}")
+    if outcome == _TOO_THICK:
+        return None
+    return PortalDesigns(thickness, dict(zip(LOADS, stresses.swapaxes(0, 1), strict=True)))
+
+
+@lru_cache(maxsize=32)
+def _stacked(piers: tuple[PortalPier, ...]) -> HalfFrame:
+    return HalfFrame(*map(np.array, zip(*map(half_frame, piers), strict=True)))
+
+
+@kernel()
+def _size_all(
+    frames: HalfFrame, shares: Floats, by_member: bool, thickness: Floats, stresses: Floats
+) -> int:
+    for n in range(len(thickness)):
+        outcome = _size_one(frames, n, shares, by_member, thickness[n], stresses[n])
+        if outcome != _SIZED:
+            return outcome
+    return _SIZED
+
+
+@kernel(error_model="numpy")
+def _size_one(
+    frames: HalfFrame, n: int, shares: Floats, by_member: bool, plates: Floats, stresses: Floats
+) -> int:
+    ratios, before = np.empty(_SECTION_COUNT), np.zeros(_SECTION_COUNT)
+    for step in range(1, _MOST_STEPS):
+        solve_frame(frames, n, plates, stresses)
+        _stress_ratios(shares, stresses, ratios)
+        if by_member:
+            ratios[0] = ratios[1] = max(ratios[0], ratios[1])
+            ratios[2] = ratios[3] = max(ratios[2], ratios[3])
+        largest = now = overlap = 0.0
+        for s in range(_SECTION_COUNT):
+            miss = ratios[s] - 1
+            largest = max(largest, abs(miss))
+            now, overlap = now + miss * miss, overlap + miss * before[s]
+            before[s] = miss
+        if largest < _TOLERANCE:
+            return _SIZED
+        # The misses shrink geometrically, so now and then the rest of the series is taken at once.
+        power = 1.0
+        if step % _LEAP_EVERY == 0 and overlap > now and step < _MOST_STEPS // 100:
+            power = max(min(overlap / (overlap - now), _LONGEST_LEAP / largest), 1.0)
+        for s in range(_SECTION_COUNT):
+            plates[s] *= ratios[s] if power == 1 else ratios[s] ** power
+            if plates[s] > _THICKEST:
+                return _TOO_THICK
+    return _UNSETTLED
+
+
+@kernel()
+def _stress_ratios(shares: Floats, stresses: Floats, ratios: Floats) -> None:
+    """Give the stresses the signs of a design, and fill in each section's worst ratio."""
+    for s in range(_SECTION_COUNT):
+        ratios[s] = 0.0
+        for face in range(2):
+            sense = 1.0 if stresses[0, s, face] >= 0 else -1.0
+            for load in range(_LOAD_COUNT):  # D, L and T; then E and W, which reverse
+                value = stresses[load, s, face]
+                stresses[load, s, face] = sense * value if load < 3 else abs(value)
+            for equation in range(len(shares)):
+                used = 0.0
+                for load in range(_LOAD_COUNT):
+                    value = stresses[load, s, face]
+                    used += shares[equation, load] * (abs(value) if load == 2 else value)
+                ratios[s] = max(ratios[s], used)
