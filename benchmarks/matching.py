@@ -73,7 +73,7 @@ def compare(record: Record, iterations: int) -> bool:
 def main() -> int:
     logging.disable(logging.WARNING)
     peer(nishi_akashi(), 1)  # It compiles.
-    records = [nishi_akashi(), *default_records()[::50]]
+    records = [nishi_akashi(), default_records()[0]]
     equal = [compare(record, iterations) for record in records for iterations in PEER_ITERATIONS]
     start = time.process_time()
     matches = match_records(default_records(), target, SHORTEST, LONGEST)

@@ -28,7 +28,7 @@ class Baseline:
     """For motions of `size` samples. It keeps periods up to `slowest` (s), the tapers' length."""
 
     def __init__(self, size: int, dt: float, slowest: float) -> None:
-        self.size, self.start = size, slowest / 2  # Before `start` (s), the taper takes most.
+        self.size = size
         # The padding keeps the filter's ringing from wrapping round.
         self._padded = _quick_length(size + math.ceil(4 * slowest / dt))
         frequencies = np.fft.rfftfreq(self._padded, dt)[1:]

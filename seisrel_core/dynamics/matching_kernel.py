@@ -70,27 +70,20 @@ def _rank(values: Floats, times: Floats, value: float, time: float) -> None:
 
 
 @kernel()
-def overlaps(poles: Complexes, times: Floats, start: float) -> Floats:
-    """The integrals, from `start` (s), of the products of the impulse responses before `times`."""
+def overlaps(poles: Complexes, times: Floats) -> Floats:
+    """The integrals of the products of the impulse responses that lead up to these times.
+
+    They run from long before the record. Cutting them at its taper makes the steps overshoot.
+    """
     result = np.zeros((poles.size, poles.size))
     for i in range(poles.size):
         for j in range(i + 1):
             later, earlier = (poles[i], poles[j]) if times[i] > times[j] else (poles[j], poles[i])
             lag = later * abs(times[i] - times[j])
             if lag.real > -3 * _FADED:
-                shared = min(times[i], times[j])
-                length = max(shared - start, shared / 2)
-                both = _integral(later + earlier.conjugate(), length)
-                both -= _integral(later + earlier, length)
+                both = 1 / (later + earlier) - 1 / (later + earlier.conjugate())
                 result[i, j] = result[j, i] = 0.5 * (cmath.exp(lag) * both).real
     return result
-
-
-@kernel()
-def _integral(rate: complex, length: float) -> complex:
-    """Of exp(rate × s), for s from 0 to `length`."""
-    rest = cmath.exp(rate * length) if rate.real * length > -_FADED else 0j
-    return (rest - 1) / rate
 
 
 @kernel()

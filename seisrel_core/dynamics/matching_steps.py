@@ -107,7 +107,7 @@ class Fit:
 
             moves, held = self._moves(values, wanted)
             owners = np.nonzero(held)[0]
-            system = overlaps(poles[owners], times[held], self.baseline.start)
+            system = overlaps(poles[owners], times[held])
             system[np.diag_indices(owners.size)] *= 1 + own_ridges[owners]
             amplitudes = solve(system, moves[held])
             change = wavelets(ground.size, self.dt, poles[owners], times[held], amplitudes)

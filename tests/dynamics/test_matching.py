@@ -92,7 +92,7 @@ def test_a_spectrum_that_no_motion_has_is_reported_as_missed():
 def test_overlaps_are_the_integrals_of_the_wavelets():
     poles, times = np.array([6.0, 7.0, 20.0]) * complex(-0.05, 1), np.array([30.0, 28.77, 29.5])
     waves = np.array([wavelets(31000, 0.001, poles, times, row) for row in np.eye(3)])
-    assert overlaps(poles, times, 0.0) == pytest.approx(0.001 * waves @ waves.T, abs=1e-4)
+    assert overlaps(poles, times) == pytest.approx(0.001 * waves @ waves.T, abs=1e-4)
     system = waves @ waves.T
     assert solve(system.copy(), times) == pytest.approx(np.linalg.solve(system, times))
 
