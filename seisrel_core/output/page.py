@@ -1,6 +1,8 @@
-"""The shell of every HTML page: one file, no script, nothing fetched."""
+"""The shell of every HTML page: one file, with nothing fetched."""
 
 import html
+
+from seisrel_core.output import language
 
 _CSS = """
 body { font: 16px/1.5 system-ui, sans-serif; color: #1b1b1b; background: #fff;
@@ -28,7 +30,7 @@ p code, li code { overflow-wrap: anywhere; }
 def page(title: str, body: str, css: str = "") -> str:
     """`title` is plain text; `body` is HTML in which users' text is already escaped."""
     return (
-        '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
+        f'<!DOCTYPE html>\n<html lang="{language.current()}">\n<head>\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
         f"<title>{html.escape(title)}</title>\n<style>{_CSS}{css}</style>\n</head>\n"
         f"<body>\n{body}\n</body>\n</html>\n"
