@@ -42,6 +42,7 @@ def draw_trials(file: PierFile, records: int) -> tuple[NDArray[np.intp], Factors
     column, so the cases of a file differ by no sampling noise."""
     analysis, scatter = file.analysis, dict(file.scatter)
     error = scatter.pop("ultimate_displacement") or DISPLACEMENT_ERRORS[analysis.motion_type]
+    del scatter["flexural_strength"], scatter["stiffness"]
     scatter = {"ultimate_displacement": error, **scatter}
     rng = np.random.default_rng(analysis.seed)
     count = max(analysis.trials, _FEWEST_TRIALS_A_RECORD * records)

@@ -52,6 +52,8 @@ def test_version_1_keeps_its_defaults():
         "dimensions": (1, 0.01),
         "ultimate_displacement": None,
         "shear_capacity": (1, 0),
+        "flexural_strength": None,
+        "stiffness": None,
     }
 
 
