@@ -16,6 +16,7 @@ NAMES = [
     "matching",
     "start_up",
     "frame_check",
+    "archive",
     "scale",
 ]
 

@@ -55,6 +55,13 @@ def write_default_records(folder: Path) -> list[Path]:
     return paths
 
 
+def link_archive(originals: list[Path], archive: Path, size: int) -> None:
+    """An archive repeats the distinct files, as links; each is read and analysed anew."""
+    archive.mkdir()
+    for number in range(size):
+        (archive / f"{number:07}.AT2").hardlink_to(originals[number % len(originals)])
+
+
 def spectrum_run(archive: Path, output: Path) -> tuple[float, float]:
     def run(source: Path) -> None:
         with redirect_stderr(io.StringIO()) as messages:
@@ -73,7 +80,6 @@ def results_without_names(output: Path) -> list[int]:
 
 
 def scale_records(sizes: Sequence[int], folder: Path) -> list[str]:
-    """An archive repeats the distinct files, as links; each is read and analysed anew."""
     originals = write_default_records(folder)
     print("seisrel spectrum, 18 periods x 4 ductilities, from AT2 files to CSV")
     print(f"{'records':>8} {'time (s)':>9} {'ms a record':>12} {'peak (MB)':>10}")
@@ -81,9 +87,7 @@ def scale_records(sizes: Sequence[int], folder: Path) -> list[str]:
     first_results: list[int] = []
     for size in sizes:
         archive, output = folder / f"archive-{size}", folder / "spectra.csv"
-        archive.mkdir()
-        for number in range(size):
-            (archive / f"{number:07}.AT2").hardlink_to(originals[number % len(originals)])
+        link_archive(originals, archive, size)
         seconds, peak = in_fresh_process(spectrum_run, archive, output)
         print(f"{size:8,} {seconds:9.2f} {1e3 * seconds / size:12.2f} {peak:10.0f}", flush=True)
         peaks.append(peak)

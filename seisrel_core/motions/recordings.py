@@ -11,13 +11,17 @@ from numpy.typing import NDArray
 from seisrel_core.motions.record import Record
 
 _KNET_DIRECTION = re.compile(r"(?i)\.(NS|EW)2?(\.gz)?$")
-_ESM_DIRECTION = re.compile(r"(?<=\.H[GLN])[EN123](?=\.)")
+# The last letter of a SEED channel, ITACA's `_H1`, and the letter of an SMC or USC file.
+_DIRECTION = re.compile(
+    r"(?<=\.[BEH][GLN])[EN123](?=[._]|$)|(?<=_H)[12](?=\.cor\.acc$)"
+    r"|(?<=\d)[a-c](?=\.smc$)|(?<=\.[a-z]0)[a-c]$"
+)
 
 
 def recording_labels(horizontals: Sequence[Record]) -> NDArray[np.intp]:
     """A number from 0 up for each component, shared within a recording.
 
-    Components are of one recording if they share a PEER number, a file, or a K-NET or ESM name.
+    Components are of one recording if they share a PEER number, a file, or an agency's file name.
     A file of more than two horizontals is taken as a collection of separate motions.
     """
     names = [_name(record) for record in horizontals]
@@ -34,4 +38,4 @@ def _name(record: Record) -> str:
         return f"RSN{record.metadata['record_number']}"
     if number := re.match(r"RSN\d+", PurePath(record.file).name):
         return number[0]
-    return _ESM_DIRECTION.sub("", _KNET_DIRECTION.sub("", record.file))
+    return _DIRECTION.sub("", _KNET_DIRECTION.sub("", record.file))

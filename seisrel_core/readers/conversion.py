@@ -107,7 +107,9 @@ def _record(
 ) -> Record:
     unit = channel.unit or options.unit or ""
     dt = options.dt if channel.dt is None else channel.dt
-    step = float(checks.within("the time step (s)", dt or 0.0, *limits.STEP_RANGE))
+    step, (shortest, longest) = float(dt or 0), limits.STEP_RANGE
+    if not shortest <= step <= longest:
+        checks.within("the time step (s)", step, shortest, longest)
     if options.unit and UNITS[options.unit] != UNITS[unit]:
         notes.append(f"states its unit as {unit}, so --unit {options.unit} was not used")
     if options.dt and abs(options.dt / step - 1) > 1e-4:

@@ -49,6 +49,7 @@ def _lone_spike(samples: Floats) -> int | None:
         return None
     size = np.abs(samples)
     top = int(size.argmax())
+    peak = float(size[top])
     ends = _MOST_STRAYS + _NEIGHBOURS
     for edge, places in (
         (size[:ends], range(ends)),
@@ -57,8 +58,10 @@ def _lone_spike(samples: Floats) -> int | None:
         values = edge.tolist()
         for strays in range(1, _MOST_STRAYS + 1):
             highest, beside = max(values[:strays]), max(values[strays : strays + _NEIGHBOURS])
-            if highest > max(8 * beside, 0.05 * size[top]):
+            if highest > max(8 * beside, 0.05 * peak):
                 return places[values.index(highest)]
-    others = max(size[:top].max(initial=0), size[top + 1 :].max(initial=0))
-    near = np.r_[size[max(0, top - _NEIGHBOURS) : top], size[top + 1 : top + 1 + _NEIGHBOURS]].max()
-    return top if size[top] > max(4 * near, 1.5 * others) or size[top] > 2.5 * others else None
+    size[top] = 0
+    near = max(size[max(0, top - _NEIGHBOURS) : top + 1 + _NEIGHBOURS].tolist())
+    if peak <= 2.5 * near:
+        return None
+    return top if peak > (1.5 if peak > 4 * near else 2.5) * size.max() else None

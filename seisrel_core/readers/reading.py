@@ -27,7 +27,7 @@ class Trace(Protocol):
 
 Paths = PathLike | Trace | Iterable[PathLike | Trace]
 
-_SYSTEM_FILE = re.compile(r"(^|/)(\.[^/]*|~\$[^/]*|thumbs\.db|desktop\.ini)$|/__MACOSX/", re.I)
+_SYSTEM_FILE = re.compile(r"\.|~\$|(thumbs\.db|desktop\.ini)$", re.I)
 _DOCUMENT = re.compile(
     r"(^|/)_?(read_?me|licen[cs]e|searchresults)[^/]*$"
     r"|\.(pdf|e?ps|png|jpe?g|gif|svg|html?|xml|json|kml|md|docx?|kwin|ch)(\.gz)?$",
@@ -135,13 +135,17 @@ def _read_trace(trace: Trace, options: ReadOptions) -> Reading:
     return Reading(records, [f"{name}: {note}" for note in notes])
 
 
+def _is_system_file(name: str) -> bool:
+    return "/__MACOSX/" in name.upper() or bool(_SYSTEM_FILE.match(name.rpartition("/")[2]))
+
+
 def nothing_found(paths: Iterable[PathLike]) -> str:
     return f"{', '.join(map(str, paths)) or 'paths'}: no acceleration record found"
 
 
 def read_source(source: Source, options: ReadOptions) -> Reading:
     """Read one file. What downloads carry beside their records is passed over with a warning."""
-    if source.collected and _SYSTEM_FILE.search(source.name.replace(os.sep, "/")):
+    if source.collected and _is_system_file(source.name.replace(os.sep, "/")):
         return Reading(warnings=[f"{source.name}: skipped: hidden, or a system file"])
     notes: list[str] = []
     try:

@@ -5,6 +5,7 @@ import gzip
 import io
 import lzma
 import os
+import stat
 import tarfile
 import zipfile
 import zlib
@@ -45,9 +46,11 @@ class Source:
 def iter_sources(paths: Iterable[PathLike], ignore: Iterable[Path] = ()) -> Iterator[Source]:
     """Folders and zips come in name order, tars as stored. Files in `ignore` are passed over."""
     ignored = {path.resolve() for path in ignore}
+    names = {path.name for path in ignored}
     for given in expand_wildcards(paths):
         for path, collected in _walk(given, False, ()):
-            if not ignored or Path(os.path.realpath(path)) not in ignored:
+            may_be_ignored = path.name in names or (names and os.path.islink(path))  # noqa: PTH114
+            if not (may_be_ignored and Path(os.path.realpath(path)) in ignored):
                 yield from _open(path, collected)
 
 
@@ -88,23 +91,30 @@ def _walk(path: Path, collected: bool, above: tuple[Path, ...]) -> Iterator[tupl
     try:
         enter = path.is_dir() and path.resolve() not in above
         enter = enter and not (collected and path.name.startswith("."))
-        names = sorted(entry.name for entry in path.iterdir()) if enter else None
+        entries = _entries(path) if enter else None
     except OSError:
-        names = None
-    if names is None:
+        entries = None
+    if entries is None:
         yield path, collected
         return
     above = (*above, path.resolve())
-    for name in names:
-        yield from _walk(path / name, True, above)
+    for name, is_file in entries:
+        yield from [(path / name, True)] if is_file else _walk(path / name, True, above)
+
+
+def _entries(folder: Path) -> list[tuple[str, bool]]:
+    """Names in order, and whether each is a plain file, which the listing itself tells."""
+    with os.scandir(folder) as entries:
+        return sorted((entry.name, entry.is_file(follow_symlinks=False)) for entry in entries)
 
 
 def _open(path: Path, collected: bool) -> Iterator[Source]:
     name = decode_name(os.fsencode(path))
     try:
-        if path.is_dir():
+        mode = path.stat().st_mode
+        if stat.S_ISDIR(mode):
             yield Source(name, b"", collected, "a hidden, unreadable or looping folder")
-        elif collected and path.exists() and not path.is_file():
+        elif collected and not stat.S_ISREG(mode):
             yield Source(name, b"", collected, "not a regular file")
         else:
             with path.open("rb") as stream:

@@ -1,10 +1,9 @@
 """A `seisrel spectrum` run as its user sees it: output files, progress and messages."""
 
 import sys
-from collections.abc import Iterator
-from contextlib import ExitStack, closing
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, closing, contextmanager, nullcontext
 from dataclasses import asdict, dataclass
-from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -15,15 +14,23 @@ from seisrel_core.output.console import csv_stdout, message
 from seisrel_core.output.files import DRAFT_PREFIX, check_folder, writing_file
 from seisrel_core.output.journal import lock_path, open_journal
 from seisrel_core.output.progress import Progress
-from seisrel_core.output.spreadsheet import RowWriter, table_writer, write_rows
+from seisrel_core.output.spreadsheet import table_writer, write_rows
 from seisrel_core.parallel.cluster import cluster_executor
 from seisrel_core.readers.reading import nothing_found
 from seisrel_core.readers.sources import count_sources, expand_wildcards, iter_sources
 from seisrel_core.survey.files import FileAnalysis, FileOutcome, analyse_files
-from seisrel_core.survey.tables import RECORD_HEADINGS, SUMMARY_HEADINGS, Summary
+from seisrel_core.survey.tables import (
+    RECORD_HEADINGS,
+    SUMMARY_HEADINGS,
+    RecordSpectrum,
+    SpectrumGrid,
+    Summary,
+)
 from seisrel_core.survey.targets import is_spectrum_table, refuse_record
 
 _FILES_A_THREAD, _FEWEST_FILES_SENT = 4, 16
+# Takes a spectrum, and whether the headings must come before it.
+_Writer = Callable[[RecordSpectrum, bool], None]
 
 
 @dataclass(frozen=True)
@@ -47,19 +54,18 @@ class SpectrumJob:
                 if not threads:
                     _say("note", f"waiting for a worker to join {scheduler}")
             own = list(targets)
-            write: RowWriter = partial(write_rows, csv_stdout())
+            draft = None
             if self.output:
                 path = self.output.with_name(f"{self.output.name}.journal")
                 journal = stack.enter_context(open_journal(path, self._settings(), restart))
                 draft = stack.enter_context(writing_file(self.output))
                 own += [path, lock_path(path), *self.output.parent.glob(f"{DRAFT_PREFIX}*")]
             with ExitStack() as rows:
-                if self.output:
-                    write = rows.enter_context(table_writer(draft))
+                write = rows.enter_context(_spectrum_writer(self.analysis.grid, draft))
                 sources = iter_sources(self.files, ignore=own)
                 outcomes = analyse_files(self.analysis, sources, journal, executor, in_flight)
                 summary, good = self._report(rows.enter_context(closing(outcomes)), write)
-            if self.output and not summary.count:
+            if draft and not summary.count:
                 draft.unlink()
             if self.summary and summary.count:
                 with writing_file(self.summary) as new, table_writer(new) as write_summary:
@@ -89,7 +95,7 @@ class SpectrumJob:
                 raise ValueError(f"{path}: is one of the inputs; choose another output")
             refuse_record(path, self.analysis.reading)
 
-    def _report(self, outcomes: Iterator[FileOutcome], write: RowWriter) -> tuple[Summary, bool]:
+    def _report(self, outcomes: Iterator[FileOutcome], write: _Writer) -> tuple[Summary, bool]:
         grid, left_out, repeats = self.analysis.grid, LeftOut(), Repeats()
         summary, errors, recalled = Summary(grid), 0, 0
         with closing(Progress(count_sources(self.files), "file")) as progress:
@@ -101,9 +107,7 @@ class SpectrumJob:
                 for label, reason in outcome.left_out:
                     left_out.add(label, reason)
                 for spectrum in outcome.spectra:
-                    if not summary.count:
-                        write([RECORD_HEADINGS])
-                    write(grid.record_rows(spectrum))
+                    write(spectrum, not summary.count)
                     summary.add(spectrum)
                 errors += len(outcome.errors)
                 recalled += outcome.recalled
@@ -115,6 +119,27 @@ class SpectrumJob:
         if not (summary.count or errors):
             _say("error", "nothing is left to analyse" if left_out else nothing_found(self.files))
         return summary, bool(summary.count) and not errors
+
+
+@contextmanager
+def _spectrum_writer(grid: SpectrumGrid, path: Path | None) -> Iterator[_Writer]:
+    """CSV goes out as whole lines: cell by cell, it would take a tenth as long as the analysis."""
+
+    def as_cells(spectrum: RecordSpectrum, is_first: bool) -> None:
+        write([RECORD_HEADINGS] * is_first + list(grid.record_rows(spectrum)))
+
+    def as_lines(spectrum: RecordSpectrum, is_first: bool) -> None:
+        if is_first:
+            write_rows(stream, [RECORD_HEADINGS])
+        stream.write(grid.record_lines(spectrum))
+
+    if path and path.suffix.lower() == ".xlsx":
+        with table_writer(path) as write:
+            yield as_cells
+    else:
+        opened = path.open("w", encoding="utf-8", newline="") if path else nullcontext(csv_stdout())
+        with opened as stream:
+            yield as_lines
 
 
 def _say(kind: str, text: str) -> None:

@@ -1,8 +1,11 @@
 """The spectra of users' records as table rows, and their mean and scatter over an ensemble."""
 
-from collections.abc import Iterator
+import io
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
+from typing import Any
 
 import numpy as np
 
@@ -10,6 +13,7 @@ from seisrel_core import checks
 from seisrel_core.checks import ConvergenceError, Floats
 from seisrel_core.dynamics.spectra import ductility_spectrum, equal_energy_reduction
 from seisrel_core.motions.record import Record
+from seisrel_core.output.spreadsheet import write_rows
 from seisrel_core.units import GAL, GRAVITY
 
 RECORD_HEADINGS = (
@@ -76,10 +80,12 @@ class SpectrumGrid:
         displacement = np.array(spectrum.displacement)[:, None]
         reduction = np.array(spectrum.strength_reduction)
         force = displacement * (2 * np.pi / np.array(self.periods)[:, None]) ** 2
-        parts = (displacement, reduction, force / GAL, force / reduction / GRAVITY)
-        return np.stack(np.broadcast_arrays(*parts), axis=-1).reshape(-1, len(parts))
+        values = np.empty((*reduction.shape, 4))
+        values[..., 0], values[..., 1] = displacement, reduction
+        values[..., 2], values[..., 3] = force / GAL, force / reduction / GRAVITY
+        return values.reshape(-1, 4)
 
-    def rows(self, values: list[list[float]]) -> Iterator[tuple[float, ...]]:
+    def rows(self, values: list[list[Any]]) -> Iterator[tuple[Any, ...]]:
         """Period and ductility, the values for them, and the two rules' strength reductions."""
         targets = zip(
             self.ductilities, equal_energy_reduction(self.ductilities).tolist(), strict=True
@@ -93,6 +99,22 @@ class SpectrumGrid:
         """Under RECORD_HEADINGS."""
         for row in self.rows(self.quantities(spectrum).tolist()):
             yield spectrum.file, spectrum.component, *row
+
+    def record_lines(self, spectrum: RecordSpectrum) -> str:
+        """`record_rows` as CSV. Only the names and four numbers differ from record to record."""
+        names = _as_csv([(spectrum.file, spectrum.component, "")]).rstrip("\n")
+        numbers = self._line_formats % tuple(self.quantities(spectrum).ravel().tolist())
+        return names + names.join(numbers.splitlines(keepends=True))
+
+    @cached_property
+    def _line_formats(self) -> str:
+        count = len(self.periods) * len(self.ductilities)
+        return _as_csv(self.rows([["%.6g"] * 4] * count))
+
+
+def _as_csv(rows: Iterable[Iterable[object]]) -> str:
+    write_rows(text := io.StringIO(), rows)
+    return text.getvalue()
 
 
 class Summary:

@@ -12,7 +12,7 @@ from seisrel_core.readers.formats.channel import (
     positive_field,
 )
 from seisrel_core.readers.formats.layout import even_step, rises
-from seisrel_core.readers.formats.numbers import read_block
+from seisrel_core.readers.formats.numbers import read_rest
 
 SIGNATURE = re.compile(r"^\W*#\s*(Data ?Sequence\s*:|AmplitudeMAX)", re.I | re.M)
 
@@ -30,7 +30,7 @@ def read(lines: list[str], notes: list[str]) -> list[Channel]:
     names = [name for name in sequence if not labels.is_time(name)]
     names = names or [name.removeprefix(_PEAK) for name in header if name.startswith(_PEAK)]
 
-    block = read_block(lines, start)
+    block = read_rest(lines, start)
     columns, step = list(block.columns().T), None
     if "SAMPLERATE" in header:
         step = 1 / positive_field("SampleRate", header["SAMPLERATE"])

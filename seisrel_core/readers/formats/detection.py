@@ -26,23 +26,26 @@ from seisrel_core.readers.formats.options import ReadOptions
 from seisrel_core.readers.formats.text import decode_text, plain_lines
 from seisrel_core.readers.formats.workbook import sheet_texts
 
-# A signature is searched for only if the header, in lower case, has one of the words before it.
+# A signature is searched for only if the letters of the header hold one of the words before it.
 # GeoNet and SMC stand before CESMD, whose first line they share.
 _READERS = (
     (("origin",), nied.ASCII_SIGNATURE, nied.read_ascii),
-    (("net csv",), nied.CSV_SIGNATURE, nied.read_csv),
+    (("netcsv",), nied.CSV_SIGNATURE, nied.read_csv),
     (("site",), jma.SIGNATURE, jma.read),
     (("event_name", "sampling_interval_s"), esm.SIGNATURE, esm.read),
-    (("code / name",), itaca.SIGNATURE, itaca.read),
+    (("code/name",), itaca.SIGNATURE, itaca.read),
     (("sequence", "amplitudemax"), cwb.SIGNATURE, cwb.read),
     (("archivo",), unam.SIGNATURE, unam.read),
-    (("(format v",), cosmos.SIGNATURE, cosmos.read),
+    (("(formatv",), cosmos.SIGNATURE, cosmos.read),
     (("accelerogram",), geonet.SIGNATURE, geonet.read),
-    (("accelerogram", "-32768"), smc.SIGNATURE, smc.read),
+    (("accelerogram", "component", "*"), smc.SIGNATURE, smc.read),
     (("accelerogram", "fourier", "equally"), cesmd.SIGNATURE, cesmd.read),
     (("peer", "pacific", "npts"), peer.SIGNATURE, peer.read),
 )
-_SIGNATURE_LINES, _SIGNATURE_WIDTH = 60, 120
+# These need only their header as lines; splitting the rest would hold the interpreter lock.
+_ONE_BLOCK = {nied.read_ascii, esm.read, itaca.read, cwb.read, peer.read}
+_HEADER_LINES, _SIGNATURE_LINES, _SIGNATURE_WIDTH = 200, 60, 120
+_NOT_LETTERS = b"0123456789.+- \t\n"
 
 
 def read_channels(content: bytes, options: ReadOptions, notes: list[str]) -> list[Channel]:
@@ -63,25 +66,25 @@ def read_channels(content: bytes, options: ReadOptions, notes: list[str]) -> lis
 def _read_text(text: str, options: ReadOptions, notes: list[str]) -> list[Channel]:
     if not text or text.isspace():
         raise NoNumbers("the file is empty")
-    lines = plain_lines(text)
     try:
-        if channels := _read_known(lines, notes):
+        if channels := _read_known(text, notes):
             return _noting_unused(channels, options, notes)
     except ValueError as error:
         if options.skip_lines is None:
             raise
         notes.append(f"was read as a plain table, as --skip-lines asks, although: {error}")
-    return table.read(lines, options, notes)
+    return table.read(plain_lines(text), options, notes)
 
 
-def _read_known(lines: list[str], notes: list[str]) -> list[Channel] | None:
+def _read_known(text: str, notes: list[str]) -> list[Channel] | None:
+    lines = plain_lines(text, _HEADER_LINES)
     top = "\n".join([line[:_SIGNATURE_WIDTH] for line in lines[:_SIGNATURE_LINES]])
-    lower = top.lower()
+    letters = top.encode("ascii", "ignore").translate(None, _NOT_LETTERS).lower().decode()
     for words, signature, read in _READERS:
-        if any(word in lower for word in words) and signature.search(top):
+        if any(map(letters.__contains__, words)) and signature.search(top):
             return [
                 replace(each, direction=each.direction or directions.of_code(each.component))
-                for each in read(lines, notes)
+                for each in read(lines if read in _ONE_BLOCK else plain_lines(text), notes)
             ]
     unread.refuse_text(top)
     return None

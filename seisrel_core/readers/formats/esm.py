@@ -11,7 +11,7 @@ from seisrel_core.readers.formats.channel import (
     header_fields,
     positive_field,
 )
-from seisrel_core.readers.formats.numbers import read_block
+from seisrel_core.readers.formats.numbers import read_rest
 
 SIGNATURE = re.compile(r"^\W*(EVENT_NAME|SAMPLING_INTERVAL_S):", re.I | re.M)
 
@@ -25,7 +25,7 @@ def read(lines: list[str], notes: list[str]) -> list[Channel]:
     labels.refuse_other_quantity(f"({header.get('UNITS', '')})")
     dt = positive_field("SAMPLING_INTERVAL_S", header.get("SAMPLING_INTERVAL_S"))
     count = positive_field("NDATA", header.get("NDATA"))
-    samples = read_block(lines, start).values
+    samples = read_rest(lines, start).values
     check_count(samples.size, count)
     unit = labels.parse_unit(header.get("UNITS", ""))
     peak = next((text for key, text in header.items() if _is_peak_in(key, unit)), "")

@@ -12,7 +12,7 @@ from seisrel_core.readers.formats.channel import (
     without_padding,
 )
 from seisrel_core.readers.formats.headings import first_data_line
-from seisrel_core.readers.formats.numbers import read_block
+from seisrel_core.readers.formats.numbers import read_rest
 
 SIGNATURE = re.compile(r"^\W*Station Code / Name\s*:[\s\S]*^\W*Orientation\s*:", re.I | re.M)
 
@@ -27,7 +27,7 @@ def read(lines: list[str], notes: list[str]) -> list[Channel]:
     start = first_data_line(lines, end)
     description = " ".join(lines[end:start])
     labels.refuse_other_quantity(description)
-    block = read_block(lines, start)
+    block = read_rest(lines, start)
     count = int(positive_field("Number of Data", header.get("NUMBER OF DATA")))
     peak = next((name for name in header if name.startswith("PGA")), "")
     unit = labels.unit_in(description) or labels.unit_in(peak)

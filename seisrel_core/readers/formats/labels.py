@@ -1,6 +1,7 @@
 """The unit and the quantity that a heading names, in English or Japanese."""
 
 import re
+from functools import lru_cache
 
 from seisrel_core.readers.formats import directions
 from seisrel_core.readers.formats.channel import Multiple, NotAcceleration
@@ -86,6 +87,7 @@ def parse_unit(text: str) -> str | None:
     return "gal" if text == "ガル" else text.rstrip("'s")
 
 
+@lru_cache(256)  # The files of an archive share their words.
 def unit_in(text: str) -> str | None:
     """The one unit that `text` gives its values. `818 gal` and `0.1 gal` are amounts, not units."""
     found = []

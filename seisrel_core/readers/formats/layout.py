@@ -8,7 +8,7 @@ from seisrel_core.checks import Floats
 
 _STEP_TOLERANCE = 0.02
 _CLEARLY_SMOOTHER = 0.5
-_FEWEST_ROWS_TO_JUDGE = 20
+_FEWEST_ROWS_TO_JUDGE, _MOST_ROWS_TO_JUDGE = 20, 2000
 _FEWEST_VALUES_TO_JUDGE = 40
 _UNEVEN_ROUGHNESS = 3.0
 _LULL = 0.2
@@ -65,6 +65,9 @@ def _rounding(times: Floats, step: float) -> float:
 
 def smoother_way(table: Floats) -> str | None:
     """`rows` or `columns`, if neighbouring samples are clearly closer when read that way."""
+    if len(table) > _MOST_ROWS_TO_JUDGE:  # The strongest part decides either way.
+        strongest = int(np.argmax(np.nan_to_num(np.abs(table[:, -1]))))
+        table = table[max(0, strongest - _MOST_ROWS_TO_JUDGE // 2) :][:_MOST_ROWS_TO_JUDGE]
     table = table[~np.isnan(table).any(axis=1)]
     if table.size < _FEWEST_VALUES_TO_JUDGE or table.shape[0] < 4 or table.shape[1] < 2:
         return None

@@ -12,7 +12,7 @@ from seisrel_core.readers.formats.channel import (
     first_number,
     positive_field,
 )
-from seisrel_core.readers.formats.numbers import read_block
+from seisrel_core.readers.formats.numbers import read_block, read_rest
 
 ASCII_SIGNATURE = re.compile(r"^\W*Origin[\s,;]Time[\s\S]*^\W*Station[\s,;]Code", re.I | re.M)
 CSV_SIGNATURE = re.compile(r"^\W*#(K-NET|KiK-net) CSV", re.I | re.M)
@@ -50,7 +50,7 @@ def read_ascii(lines: list[str], notes: list[str]) -> list[Channel]:
     factor = positive_field("Scale Factor", scale[1]) / positive_field("Scale Factor", scale[3])
     rate = positive_field("Sampling Freq(Hz)", header.get("Sampling Freq(Hz)"))
     duration = positive_field("Duration Time(s)", header.get("Duration Time(s)"))
-    counts = read_block(lines, start).values
+    counts = read_rest(lines, start).values
     check_count(counts.size, rate * duration)
     component = _component(header.get("Dir.", ""))
     channel = Channel(

@@ -1,5 +1,6 @@
 """Rows of numbers, whatever separates them. A cell that is not a number is an error."""
 
+import math
 import re
 import sys
 from collections import Counter
@@ -10,6 +11,7 @@ import numpy as np
 
 from seisrel_core.checks import Floats
 from seisrel_core.readers.formats import limits
+from seisrel_core.readers.formats.text import plain_lines
 
 NUMBER = re.compile(r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eEdD][-+]?\d+)?", re.ASCII)
 _COMMA_DECIMAL = re.compile(r"[-+]?(?:\d+|\d*,\d+)(?:[eEdD][-+]?\d+)?")
@@ -23,7 +25,7 @@ _STRAY_COMMA = "\0"
 _PADDING = " \t,;\x0c\x1a"
 _SAMPLE_ROWS = 200
 _FEWEST_TO_SHOW_A_FORMAT = 20
-_FEWEST_ROWS_TO_COMPILE = 150
+_SHORTEST_TO_COMPILE = 10_000
 
 
 class BadLine(ValueError):
@@ -74,7 +76,7 @@ def is_blank(line: str) -> bool:
 def read_block(lines: list[str], start: int, stop: int | None = None) -> Block:
     """The numbers in `lines[start:stop]`. Blank rows, comments and an end mark are passed over."""
     rows = _trimmed(lines[start:stop])
-    if not (block := _read_compiled(rows, start)):
+    if not (block := _read_compiled("\n".join([*rows, ""]), start)):
         numbers, rows = _data_rows(rows, start)
         delimiter, rows = _standardise(rows)
         found = _read_regular(rows, delimiter) or _read_cells(rows, delimiter, numbers)
@@ -83,6 +85,13 @@ def read_block(lines: list[str], start: int, stop: int | None = None) -> Block:
     if ends_mid_line and block.values[-1] != 0 and _last_number_is_cut(rows, block.delimiter):
         raise ValueError(f"truncated: line {len(lines)} ends in the middle of a number")
     return block
+
+
+def read_rest(lines: list[str], start: int) -> Block:
+    """As `read_block` to the end, where the last of `lines` may be the rest of a file unsplit."""
+    body = "\n".join(lines[start:])
+    block = _read_compiled(body, start) if body.endswith("\n") else None
+    return block or read_block(plain_lines("\n".join(lines)), start)
 
 
 def read_ragged(lines: list[str], start: int, stop: int | None = None) -> Block | None:
@@ -118,18 +127,17 @@ def _trimmed(rows: list[str]) -> list[str]:
     return rows
 
 
-def _read_compiled(rows: list[str], start: int) -> Block | None:
+def _read_compiled(body: str, start: int) -> Block | None:
     """Only a process that has loaded numba gains by it, so `seisrel info` starts without."""
-    if "numba" not in sys.modules or len(rows) < _FEWEST_ROWS_TO_COMPILE:
+    if "numba" not in sys.modules or len(body) < _SHORTEST_TO_COMPILE:
         return None
     from seisrel_core.readers.formats.scanner import scan
 
-    body = "\n".join(rows)
     delimiter = _delimiter(body)
     if not (found := scan(body, delimiter, limits.FILE_VALUES)):
         return None
     values, width = found
-    numbers = range(start + 1, start + 1 + len(rows))
+    numbers = range(start + 1, start + 1 + math.ceil(values.size / width))
     return Block(values, width, delimiter, list(range(width)), numbers)
 
 

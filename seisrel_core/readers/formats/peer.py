@@ -10,7 +10,7 @@ from seisrel_core.readers.formats.channel import (
     positive_field,
     without_padding,
 )
-from seisrel_core.readers.formats.numbers import read_block
+from seisrel_core.readers.formats.numbers import read_rest
 
 SIGNATURE = re.compile(
     r"^\W*(PEER\s.*(DATABASE|RECORD)|PACIFIC\sENGINEERING)"
@@ -49,7 +49,7 @@ def read(lines: list[str], notes: list[str]) -> list[Channel]:
     description = described[1] if described else header[-1]
     labels.refuse_other_quantity(description)
 
-    count, block = int(positive_field("NPTS", size["count"])), read_block(lines, index + 1)
+    count, block = int(positive_field("NPTS", size["count"])), read_rest(lines, index + 1)
     samples = without_padding(block.values, count, block.width, notes)
     station, component = _station_and_component(header[-2])
     metadata = {"format": "PEER", "title": header[-2]}

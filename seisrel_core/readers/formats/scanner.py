@@ -23,19 +23,19 @@ _TEN_LOW = np.array([float(ten - Fraction(float(ten))) for ten in _TENS])
 
 def scan(body: str, delimiter: str | None, most: int) -> tuple[Floats, int] | None:
     """At most `most` values and the width of their rows, of which only the last may be short."""
-    text = np.frombuffer(f"{body}\n".encode(), np.uint8)
+    text = np.frombuffer((body if body.endswith("\n") else f"{body}\n").encode(), np.uint8)
     values = np.empty(min(text.size // 2, most))
     count, width = _scan(text, ord(delimiter or "\0"), values)
     return (values[:count], width) if count else None
 
 
-@kernel()
+@kernel(error_model="numpy")
 def _scan(text: NDArray[np.uint8], delimiter: int, values: Floats) -> tuple[int, int]:
     """`text` ends in a line end, which stops every inner loop. A delimiter of 0 means blanks."""
     at = count = width = in_row = 0
     separated, after_delimiter, had_point = True, False, False
     while at < text.size:
-        character = text[at]
+        character = _at(text, at)
         if character == _LINE_END:
             width = width or in_row
             if not in_row or in_row > width or (in_row < width and at + 1 < text.size):
@@ -63,35 +63,41 @@ def _scan(text: NDArray[np.uint8], delimiter: int, values: Floats) -> tuple[int,
 
 
 @kernel(inline="always")
+def _at(text: NDArray[np.uint8], place: int) -> int:
+    """An unsigned index spares the test for counting from the end."""
+    return int(text[np.uint64(place)])
+
+
+@kernel(inline="always")
 def _number(text: NDArray[np.uint8], at: int) -> tuple[float, int, bool]:
     """The number that starts here or NaN, where it ends, and whether it has a point."""
-    negative = text[at] == _MINUS
-    if negative or text[at] == _PLUS:
+    negative = _at(text, at) == _MINUS
+    if negative or _at(text, at) == _PLUS:
         at += 1
     first, whole, power = at, np.uint64(0), 0
-    while _ZERO <= text[at] <= _NINE:
-        whole = whole * np.uint64(10) + np.uint64(text[at] - _ZERO)
+    while _ZERO <= _at(text, at) <= _NINE:
+        whole = whole * np.uint64(10) + np.uint64(_at(text, at) - _ZERO)
         at += 1
-    has_point = text[at] == _POINT
+    has_point = _at(text, at) == _POINT
     if has_point:
         at += 1
-        while _ZERO <= text[at] <= _NINE:
-            whole = whole * np.uint64(10) + np.uint64(text[at] - _ZERO)
+        while _ZERO <= _at(text, at) <= _NINE:
+            whole = whole * np.uint64(10) + np.uint64(_at(text, at) - _ZERO)
             at, power = at + 1, power - 1
     digits = at - first - has_point
-    while digits > _MOST_DIGITS and (text[first] == _ZERO or text[first] == _POINT):
-        digits, first = digits - (text[first] == _ZERO), first + 1
+    while digits > _MOST_DIGITS and (_at(text, first) == _ZERO or _at(text, first) == _POINT):
+        digits, first = digits - (_at(text, first) == _ZERO), first + 1
     valid = 0 < digits <= _MOST_DIGITS
 
-    letter = text[at] | _LOWER_CASE
+    letter = _at(text, at) | _LOWER_CASE
     if letter in (_E, _D):
         at += 1
-        sign = -1 if text[at] == _MINUS else 1
-        if sign < 0 or text[at] == _PLUS:
+        sign = -1 if _at(text, at) == _MINUS else 1
+        if sign < 0 or _at(text, at) == _PLUS:
             at += 1
         first, exponent = at, 0
-        while _ZERO <= text[at] <= _NINE:
-            exponent, at = 10 * exponent + (text[at] - _ZERO), at + 1
+        while _ZERO <= _at(text, at) <= _NINE:
+            exponent, at = 10 * exponent + (_at(text, at) - _ZERO), at + 1
         valid, power = valid and 0 < at - first < 5, power + sign * exponent
 
     if not valid or abs(power) > _WIDEST_POWER:

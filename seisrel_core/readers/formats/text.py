@@ -3,6 +3,9 @@
 import codecs
 import re
 import unicodedata
+from io import IncrementalNewlineDecoder
+from itertools import compress, count
+from operator import not_
 
 from seisrel_core.readers.formats import limits
 
@@ -14,12 +17,12 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_SAMPLE_BYTES = 1 << 16
+_SAMPLE_BYTES, _HEADER_BYTES = 1 << 16, 1 << 12
 _NOT_LONE_ACCENTS = re.compile(rb"[\x80-\x9f]|[\xa0-\xff]{2}")
 _HALF_WIDTH_KANA = re.compile("[\uff61-\uff9f]")
 _DASHES = re.compile("[\u2010-\u2015\u2212]")
 _INVISIBLE = re.compile("[\u200b-\u200f\u2060\ufeff]")
-_OTHER_LINE_ENDS = re.compile("[\x85\u2028\u2029]")
+_OTHER_LINE_ENDS = "\x85\u2028\u2029"
 
 
 def decode_text(content: bytes) -> str:
@@ -31,7 +34,7 @@ def decode_text(content: bytes) -> str:
     if "\0" in text:
         raise ValueError("not a text file")
     if "\r" in text:
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+        text = IncrementalNewlineDecoder(None, True).decode(text.replace("\r\r\n", "\n"), True)
     return text
 
 
@@ -40,13 +43,19 @@ def decode_name(stored: bytes) -> str:
     return re.sub(r"[\x00-\x1f\x7f]", "?", _decode_unmarked(stored))
 
 
-def plain_lines(text: str) -> list[str]:
-    """The lines of decoded text, with full-width digits, signs and spaces as ASCII."""
+def plain_lines(text: str, most: int | None = None) -> list[str]:
+    """The lines of decoded text, with full-width digits, signs and spaces as ASCII.
+
+    After `most` lines, the rest of the text is one last item.
+    """
+    for line_end in "" if text.isascii() else _OTHER_LINE_ENDS:
+        text = text.replace(line_end, "\n")
+    lines = text.split("\n", most or limits.FILE_LINES + 1)
+    limits.check_table_size(len(lines) - 1)
     if not text.isascii():
-        text = _OTHER_LINE_ENDS.sub("\n", text)
-    limits.check_table_size(text.count("\n"))
-    lines = text.split("\n")
-    return lines if text.isascii() else [line if line.isascii() else fold(line) for line in lines]
+        for index in compress(count(), map(not_, map(str.isascii, lines))):
+            lines[index] = fold(lines[index])
+    return lines
 
 
 def fold(text: str) -> str:
@@ -61,7 +70,7 @@ def _decode(content: bytes) -> str:
             except UnicodeDecodeError:
                 raise ValueError(f"truncated or damaged {encoding.upper()} text") from None
     start = content[:_SAMPLE_BYTES].rstrip(b"\0")
-    even, odd = start[0::2].count(0), start[1::2].count(0)
+    even, odd = (start[0::2].count(0), start[1::2].count(0)) if 0 in start else (0, 0)
     if max(even, odd) > 10 * min(even, odd) + len(start) // 50:
         return content.decode("utf-16-le" if odd > even else "utf-16-be", errors="replace")
     if even or odd:
@@ -72,6 +81,10 @@ def _decode(content: bytes) -> str:
 def _decode_unmarked(content: bytes) -> str:
     if (text := _attempt(content, "utf-8")) is not None:
         return text
+    # Mostly only a header needs its code page found.
+    cut = content.find(b"\n", _HEADER_BYTES) + 1
+    if 0 < cut < len(content) and (rest := _attempt(content[cut:], "ascii")):
+        return _decode_unmarked(content[:cut]) + rest
     # Shift-JIS would take the ² of a Western m/s² for a kana, and é with its neighbour for a kanji.
     if not _NOT_LONE_ACCENTS.search(content):
         return content.decode("cp1252")

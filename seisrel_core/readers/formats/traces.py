@@ -40,6 +40,7 @@ _STARTS = {
     ),
 }
 _SACXY_HEADER_LINES, _SAC_VERSION = 30, slice(304, 308)
+_SAC_UNDEFINED = [np.array(-12345, kind).tobytes() for kind in ("<f4", ">f4")]
 _SAC_QUANTITIES = {6: "displacement", 7: "velocity"}
 # ObsPy's miniSEED library reports through callbacks that all threads share.
 _ONE_AT_A_TIME = threading.Lock()
@@ -47,10 +48,9 @@ _ONE_AT_A_TIME = threading.Lock()
 
 def format_of(content: bytes) -> str | None:
     versions = {int.from_bytes(content[_SAC_VERSION], order) for order in ("little", "big")}
-    undefined = any(np.array(-12345, kind).tobytes() in content[:280] for kind in ("<f4", ">f4"))
-    if versions & {6, 7} and undefined:
+    if versions & {6, 7} and any(undefined in content[:280] for undefined in _SAC_UNDEFINED):
         return "SAC"
-    return next((name for name, start in _STARTS.items() if start.match(content[:2000])), None)
+    return next((name for name, start in _STARTS.items() if start.match(content, 0, 2000)), None)
 
 
 def is_trace(given: object) -> bool:

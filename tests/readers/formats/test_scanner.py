@@ -26,9 +26,9 @@ def test_it_gives_up_on_a_tie_or_a_fault(text):
 
 def test_both_ways_read_damaged_rows_alike(monkeypatch):
     def outcome(lines, fewest):
-        monkeypatch.setattr(numbers, "_FEWEST_ROWS_TO_COMPILE", fewest)
+        monkeypatch.setattr(numbers, "_SHORTEST_TO_COMPILE", fewest)
         try:
-            block = numbers.read_block(lines, 0)
+            block = numbers.read_rest([lines[0], "\n".join(lines[1:])], 0)
         except ValueError as error:
             return str(error)
         return block.values.tolist(), block.width, block.delimiter, list(block.line_numbers)
@@ -42,5 +42,5 @@ def test_both_ways_read_damaged_rows_alike(monkeypatch):
             text[place] = rng.choice([*'\n\t ,;-+.0eD#"', ""])
         lines = "".join(text).split("\n")
         assert outcome(lines, 10**9) == outcome(lines, 1), lines
-        scanned += numbers._read_compiled(lines[:-1], 0) is not None
+        scanned += numbers._read_compiled("".join(text), 0) is not None
     assert scanned > 500
