@@ -80,7 +80,7 @@ class Factor(Table):
 
 class Scatter(Table):
     """The materials' defaults are Table 1 of Adachi & Unjoh. The last four keys are the errors of
-    the capacity model, whose defaults are in `scatter.model_errors`."""
+    the capacity model, whose defaults are in `scatter.factors_used`."""
 
     concrete_strength: Factor = Factor(mean=1.2, cov=0.10)
     steel_yield: Factor = Factor(mean=1.2, cov=0.07)

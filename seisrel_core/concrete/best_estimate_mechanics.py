@@ -36,6 +36,7 @@ class ColumnMechanics:
     shear_failure_displacement: Floats
     cover_ratio: Floats  # To the outermost bars' centres, over the depth.
     spacing_ratio: Floats  # The ties' spacing over the bars' diameter.
+    concrete_share: Floats  # Of the shear strength.
 
 
 def column_mechanics(
@@ -64,8 +65,8 @@ def column_mechanics(
     cracking, arm = 0.5 * root_strength, 0.8 * depth
     stress = cracking * np.sqrt(np.maximum(1 + load / (cracking * section.gross_area), 0))
     size = np.minimum(_SPECIMEN_DEPTH / (depth - cover), 1) ** 0.25
-    shear = size * stress / np.clip(height / arm, 2, 4) * 0.8 * web.area
-    shear = shear + tie_area * tie_strength * arm / spacing
+    concrete = size * stress / np.clip(height / arm, 2, 4) * 0.8 * web.area
+    shear = concrete + tie_area * tie_strength * arm / spacing
 
     # Berry & Eberhard (2005). Ties more than six diameters apart do not hold a bar.
     core_width = section.breadth - 2 * cover + diameter
@@ -85,7 +86,8 @@ def column_mechanics(
     drift = np.maximum(drift - (shear_stress / root_strength + np.maximum(axial, 0)) / 40, 0.01)
 
     values = moment / height, 1 / flexibility, shear, buckling * height, drift * height
-    return ColumnMechanics(*np.broadcast_arrays(*values, cover / depth, unheld / diameter))
+    ratios = cover / depth, unheld / diameter, concrete / np.where(shear > 0, shear, np.inf)
+    return ColumnMechanics(*np.broadcast_arrays(*values, *ratios))
 
 
 def axial_ratio(section: Section) -> Floats:

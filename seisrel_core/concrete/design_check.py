@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from seisrel_core import checks, jra1996
+from seisrel_core import checks, jra1996, jra2012
 from seisrel_core.checks import Floats
 from seisrel_core.concrete.flexure import Flexure
 from seisrel_core.concrete.pier import PierCapacity
@@ -110,7 +110,9 @@ def check_pier(
     motion_type: jra1996.MotionType,
     bridge_class: jra1996.BridgeClass = "B",
     zone_factor: float = 1.0,
+    region: jra2012.Region | None = None,
 ) -> DesignCheck:
+    """With a `region`, the demand is that of 2012, and its factor stands for `zone_factor`."""
     carried = float(checks.positive("superstructure_weight", pier.superstructure_weight))
     own = float(checks.at_least("own_weight", pier.own_weight, 0))
     column = stepped_capacity(pier.segments, pier.height, motion_type)
@@ -139,7 +141,12 @@ def check_pier(
     allowable = float(capacity.allowable_ductility(factor)) if mode == "flexure" else 1.0
     weight, lateral = carried + _SHARE_IN_FORCE[mode] * own, min(strength, initial)
 
-    coefficient = float(jra1996.design_coefficient(period, ground_type, motion_type, zone_factor))
+    if region is None:
+        demand = jra1996.design_coefficient(period, ground_type, motion_type, zone_factor)
+    else:
+        demand = jra2012.design_coefficient(period, ground_type, motion_type, region)
+        zone_factor = jra2012.regional_factor(region, motion_type)
+    coefficient = float(demand)
     reduced = coefficient / float(equal_energy_reduction(allowable))
     response = float(equal_energy_ductility(coefficient * weight / lateral))
     plastic_sway = max(response - 1, 0) * float(capacity.yield_displacement)

@@ -16,6 +16,7 @@ from seisrel_core.motions.record import Record
 from seisrel_core.parallel.ensemble import map_records
 
 _REDUCTIONS = np.geomspace(1, 64, 128)
+RUNGS_PER_LOG_UNIT = (_REDUCTIONS.size - 1) / np.log(_REDUCTIONS[-1])
 _SURELY_ELASTIC = np.array([1e-3])
 _SPECTRUM_DAMPING = 0.05
 
@@ -42,7 +43,7 @@ class DemandCurves:
         if self.sway_ratio is not None:
             reduction = reduction * self.sway_ratio[drawn]
         last = _REDUCTIONS.size - 1
-        place = np.clip(np.log(reduction) * (last / np.log(_REDUCTIONS[-1])), 0, last)
+        place = np.clip(np.log(reduction) * RUNGS_PER_LOG_UNIT, 0, last)
         below = np.minimum(place.astype(np.intp), last - 1)
         # One flat index is several times as quick as a row and a column.
         cell, share = np.asarray(drawn) * _REDUCTIONS.size + below, place - below

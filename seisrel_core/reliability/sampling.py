@@ -3,20 +3,23 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import special
-from scipy.stats import qmc
 
 from seisrel_core import checks
 from seisrel_core.checks import Floats
-
-_BITS = 30
+from seisrel_core.reliability.sobol import BITS, MOST_DIMENSIONS, sobol_integers
 
 
 def uniform_trials(rng: np.random.Generator, variables: int, trials: int) -> Floats:
     """Points strictly inside the unit cube, as [variable, trial]. Put what matters most first."""
-    trials = checks.count("trials", trials)
-    sobol = qmc.Sobol(checks.count("variables", variables), bits=_BITS, rng=rng)
-    points = sobol.random_base2((trials - 1).bit_length())[:trials]
-    return np.ascontiguousarray(points.T) + 0.5 ** (_BITS + 1)
+    trials, variables = checks.count("trials", trials), checks.count("variables", variables)
+    power = (trials - 1).bit_length()
+    if variables <= MOST_DIMENSIONS and isinstance(rng, np.random.Generator):
+        points = sobol_integers(rng, variables, power) * 0.5**BITS
+    else:
+        from scipy.stats import qmc
+
+        points = qmc.Sobol(variables, bits=BITS, rng=rng).random_base2(power).T
+    return np.ascontiguousarray(points[:, :trials]) + 0.5 ** (BITS + 1)
 
 
 def normal_values(uniforms: ArrayLike, mean: ArrayLike, cov: ArrayLike) -> Floats:
