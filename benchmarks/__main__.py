@@ -13,6 +13,7 @@ NAMES = [
     "existing_piers",
     "takeda",
     "pier_demand",
+    "pier",
     "matching",
     "start_up",
     "frame_check",

@@ -1,9 +1,9 @@
 """One pier under one set of records. Each result is computed when it is first asked for."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
-from weakref import WeakKeyDictionary
+from weakref import WeakKeyDictionary, ref
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -56,6 +56,9 @@ class Assessment:
         self, file: PierFile, records: Sequence[Record] | None = None, case: Case = AS_IT_IS
     ) -> None:
         self.file, self.case = file, case
+        # The case whose `cases` led here. A strong reference would keep both alive in a cycle.
+        self._first: Callable[[], Assessment | None] | None = None
+        self._intensities: dict[str, Floats] = {}
         site, motion_type, curves = file.site, file.analysis.motion_type, site_curves(file)
         with _named(case):
             self.pier = build_pier(file, case)
@@ -84,11 +87,20 @@ class Assessment:
     @property
     def cases(self) -> dict[Case, "Assessment"]:
         """Every case of the file, this one included, under the same records and draws."""
+        if first := self._first and self._first():
+            return first.cases
         return {case: self._others.get(case, self) for case in cases_of(self.file)}
+
+    @property
+    def measure_period(self) -> float:
+        """The period (s) of `measure`, if that is a spectral acceleration."""
+        return (self.curve and self.curve.period) or self.check.period
 
     @cached_property
     def alternative(self) -> "Assessment":
         """This case by the other capacity model, under the same records and draws."""
+        if first := self._first and self._first():
+            return first.alternative.cases[self.case]
         return self._sibling(with_other_capacity(self.file), self.case)
 
     @cached_property
@@ -125,12 +137,14 @@ class Assessment:
         """Each record's own intensity, before it is scaled."""
         known = {
             "sa": lambda: self._spectral_accelerations(self.check.period),
+            "curve-sa": lambda: self._spectral_accelerations(self.measure_period),
             "pga": lambda: np.array([record.pga for record in self.records]),
             "pgv": lambda: np.array([_peak_velocity(record) for record in self.records]),
         }
-        if self.curve and (period := self.curve.period):
-            known["curve-sa"] = lambda: self._spectral_accelerations(period)
-        return jra1996.look_up("measure", measure, known)()
+        compute = jra1996.look_up("measure", measure, known)
+        if measure not in self._intensities:
+            self._intensities[measure] = compute()
+        return self._intensities[measure]
 
     def probabilities(self, intensities: ArrayLike, measure: str) -> dict[str, Exceedance]:
         """For each limit, the probability of passing it at each intensity, with its band."""
@@ -153,7 +167,16 @@ class Assessment:
     @cached_property
     def at_design(self) -> dict[str, Exceedance]:
         """With every record scaled to khc at the pier's period, or matched to the spectrum."""
-        return self._banded(self.demand.trials.shares(self.design_force, 1.0)[..., 0])
+        return self._banded(self.design_shares)
+
+    @cached_property
+    def design_shares(self) -> Floats:
+        """`record_shares` in the design motion."""
+        return self.demand.trials.shares(self.design_force, 1.0)[..., 0]
+
+    def record_shares(self, intensity: float, measure: str) -> Floats:
+        """The share of each record's trials that passes each of LIMITS, as [limit, record]."""
+        return self._shares(intensity, measure)[..., 0]
 
     @cached_property
     def fragility_intensities(self) -> Floats:
@@ -196,7 +219,10 @@ class Assessment:
     @cached_property
     def _others(self) -> dict[Case, "Assessment"]:
         cases = (case for case in cases_of(self.file) if case != self.case)
-        return {case: self._sibling(self.file, case) for case in cases}
+        others = {case: self._sibling(self.file, case) for case in cases}
+        for other in others.values():
+            other._first = ref(self)
+        return others
 
     def _sibling(self, file: PierFile, case: Case) -> "Assessment":
         other = Assessment(file, self.recorded, case)
@@ -229,7 +255,7 @@ class Assessment:
         return known[period]
 
     def _shares(self, intensities: ArrayLike, measure: str) -> Floats:
-        """The share of each record's trials that passes each limit, as [limit, record, level]."""
+        """`record_shares` as [limit, record, level]."""
         return self.demand.trials.shares(self.elastic_force(1.0, measure), intensities)
 
     def _banded(self, shares: Floats, scale: float = 1.0) -> dict[str, Exceedance]:

@@ -49,7 +49,9 @@ def comparison(assessment: Assessment) -> pd.DataFrame:
 def _headline(assessment: Assessment) -> dict[str, object]:
     check, file = assessment.check, assessment.file
     found: dict[str, object] = {
-        "JRA 1996 checks, both types": "FAILS" if tables.failed_checks(assessment) else "passes",
+        f"{tables.checks_name(file)}, both types": "FAILS"
+        if tables.failed_checks(assessment)
+        else "passes",
         "failure mode": check.failure_mode,
         "fails first at (m)": check.segments[check.first_failure].start,
         "period T (s)": check.period,
@@ -91,6 +93,8 @@ def models(file: PierFile) -> pd.DataFrame:
     used = {
         "any": True,
         "solid": not (hollow or oval),
+        "best estimate": True,
+        "P-Δ": file.analysis.p_delta,
         "hollow": hollow,
         "oval": oval,
         "cut-off": any(layer.ends_at_m for layer in layers),

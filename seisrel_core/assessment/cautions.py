@@ -6,13 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from seisrel_core import jra1996
+from seisrel_core.assessment import capacity_cautions, demand_cautions
 from seisrel_core.assessment.assessment import Assessment
 from seisrel_core.assessment.case_tables import case_name, models
-from seisrel_core.assessment.schema import Scatter
+from seisrel_core.assessment.model_tables import alternative_problem
 from seisrel_core.concrete.materials import confined_concrete
 
-_FEW_RECORDINGS = 10
-_LARGE_SCALE = 10
 _LARGE_BAR_STRAIN = 0.06
 _SLENDER_DEPTHS = 2.5
 _ORDINARY_CONCRETE_MPA = 40
@@ -20,11 +19,27 @@ _NARROW_MARGIN = 1.2
 _SPAN_ALLOWANCE = 0.9  # Spans are often measured between the legs' inner faces.
 
 
-def cautions(assessment: Assessment) -> list[str]:
-    """For every case of the file. A sentence that holds for only some of them names those."""
+def cautions(assessment: Assessment, both_models: bool = False) -> list[str]:
+    """For every case of the file. A sentence that holds for only some of them names those.
+
+    `both_models` is for where the other capacity model's results are shown too.
+    """
+    problem = alternative_problem(assessment) if both_models else ""
+
+    def on_the_capacities(one: Assessment) -> Iterator[str]:
+        if one.file.analysis.capacity != "code":
+            yield from capacity_cautions.on_the_best_estimate(one)
+        elif both_models and not problem:
+            yield from capacity_cautions.on_the_best_estimate(one.alternative)
+        if problem:
+            yield f"The other capacity model has no result to set beside these: {problem}."
+
     topics = (
-        *(_on_the_models, _on_the_pier, _on_the_hinge, _on_the_ties, _on_shear),
-        *(_on_the_cases, _on_the_records, _on_the_hazard),
+        *(demand_cautions.on_the_weights, demand_cautions.on_p_delta),
+        *(demand_cautions.on_the_edition, demand_cautions.on_the_hazard),
+        *(_on_the_models, _on_the_pier, _on_the_hinge, _on_the_ties),
+        *(capacity_cautions.on_the_code, capacity_cautions.on_the_errors, on_the_capacities),
+        *(_on_the_cases, demand_cautions.on_the_records),
     )
     cases, holders = assessment.cases, dict[str, list[str]]()
     for topic in topics:
@@ -116,7 +131,7 @@ def _on_the_cases(assessment: Assessment) -> Iterator[str]:
                 "leave out jacket.ends_at_m."
             )
     periods = [one.check.period for one in cases.values()]
-    if file.hazard and file.hazard.measure == "sa" and max(periods) > 1.1 * min(periods):
+    if file.hazard and assessment.measure == "sa" and max(periods) > 1.1 * min(periods):
         yield (
             f"One curve of Sa serves periods from {min(periods):.2f} to {max(periods):.2f} s, "
             'which biases the comparison. With measure = "pga", the records supply the difference.'
@@ -140,7 +155,7 @@ def _on_the_pier(assessment: Assessment) -> Iterator[str]:
             "state. The method ignores their buckling and fracture, so the ductility is probably "
             "overstated."
         )
-    if (flexibility := assessment.trials.flexibility) > 1.1:
+    if (flexibility := (assessment.check.period / assessment.check.fixed_base_period) ** 2) > 1.1:
         yield (
             "With period_s, the bearings and foundation stay elastic, so the column's plastic "
             f"ductility is {flexibility:.1f} times the whole system's. The checks ignore this; "
@@ -168,57 +183,3 @@ def _on_the_ties(assessment: Assessment) -> Iterator[str]:
     ratio = section.tie_ratio
     if ratio > jra1996.MAX_TIE_RATIO:
         yield f"The tie ratio of {ratio:.2%} confines as {jra1996.MAX_TIE_RATIO:.1%}, the limit."
-
-
-def _on_shear(assessment: Assessment) -> Iterator[str]:
-    if assessment.file.scatter.shear_capacity == Scatter().shear_capacity:
-        yield (
-            "The code's shear formula is taken as exact. It is meant to err on the safe side, so "
-            "shear damage is probably overstated, and its band is too narrow."
-        )
-    if assessment.check.failure_mode != "flexure":
-        yield (
-            "This pier fails in shear. Its flexural results are as if shear did not fail, so "
-            "read the overall ones: minor, major and failure."
-        )
-
-
-def _on_the_records(assessment: Assessment) -> Iterator[str]:
-    if assessment.uses_default_records:
-        yield (
-            "The records are the FEMA P695 set (PEER NGA), a stand-in that was not chosen for "
-            "this site, its ground type or the type of motion."
-        )
-    if assessment.left_out:
-        yield str(assessment.left_out)
-    recordings, scales = assessment.recordings.max() + 1, assessment.design_scales
-    if recordings == 1:
-        yield "There is only one recording, so no band can be given."
-    elif recordings < _FEW_RECORDINGS:
-        yield f"There are only {recordings} recordings, so the bands are too narrow."
-    if weak := np.count_nonzero(scales > _LARGE_SCALE):
-        yield (
-            f"To reach the design motion, {weak} of {scales.size} components are scaled by over "
-            f"{_LARGE_SCALE} (at most {scales.max():.0f}). Weak shaking scaled up may not resemble "
-            "strong shaking."
-        )
-    if assessment.at_design["failure"].probability == 0:
-        yield "No trial failed at the design intensity: the chance is small, not zero."
-
-
-def _on_the_hazard(assessment: Assessment) -> Iterator[str]:
-    hazard = assessment.file.hazard
-    if not hazard:
-        return
-    found = assessment.at_matrix_intensities
-    if (first := found["minor"].probability[0]) > 0.05:
-        yield (
-            f"Damage is already {first:.0%} likely at the hazard's first point. Weaker shaking "
-            "is left out, so the risk is understated: add shorter return periods."
-        )
-    unseen = (1 - found["failure"].probability[-1]) / hazard.return_period_years[-1]
-    if unseen > 0.1 * assessment.annual_rates["failure"].probability:
-        yield (
-            "Shaking beyond the hazard's last point counts as that point, so the risk of "
-            "failure may be understated by over a tenth: add longer return periods."
-        )

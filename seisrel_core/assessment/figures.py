@@ -78,9 +78,11 @@ def capacity(assessment: Assessment) -> Figure:
 
 def demand_and_capacity(assessment: Assessment) -> Figure:
     figure, axes = subplots(height=3.2)
-    trials = assessment.trials
-    demand = trials.ductility(assessment.elastic_force(assessment.design_intensity, "sa"))
-    samples = {"Demand": demand, "Capacity": np.maximum(trials.ultimate_ductility, 1)}
+    trials = assessment.demand.trials
+    capacity = np.maximum(np.minimum(trials.ultimate_ductility, trials.shear_ductility), 1)
+    # A demand is followed only until it passes every capacity, and an unstable one is infinite.
+    demand = np.minimum(trials.ductility(assessment.design_force), capacity.max())
+    samples = {"Demand": demand, "Capacity": capacity}
     low, high = np.quantile(list(samples.values()), [0.0005, 0.9995])
     edges = np.geomspace(low / 1.1, high * 1.1, 45)
     for label, values in samples.items():
@@ -125,12 +127,18 @@ def fragility(assessment: Assessment) -> Figure:
 
 def risk(assessment: Assessment) -> Figure:
     figure, (site, life) = subplots(1, 2)
-    table, hazard = tables.lifetime_risk(assessment), assessment.file.hazard
-    periods = np.array(hazard.return_period_years if hazard else [])
-    site.semilogy(assessment.matrix_intensities / GAL, 1 / periods, "-o")
-    site.set(title="(a) Hazard, as given", xlabel=tables.intensity_heading(assessment))
+    table = tables.lifetime_risk(assessment)
+    if curve := assessment.curve:
+        site.plot(
+            curve.intensity / GAL, curve.rate, "-o", markersize=4 if curve.rate.size < 20 else 2
+        )
+    site.set_yscale("log")
+    # Plain labels: mathtext takes longer to start than the figure takes to draw.
+    site.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
+    site.yaxis.set_minor_formatter(NullFormatter())
+    site.set(title="(a) Hazard at the site", xlabel=tables.intensity_heading(assessment))
     site.set_ylabel("Annual rate of exceedance (1/year)")
-    log_x(site)
+    log_x(site, steps=(1,) if np.ptp(np.log10(assessment.matrix_intensities)) > 2 else (1, 2, 5))
     chance, lower, upper = table.iloc[:, 2:].T.to_numpy(float)
     rows = np.flatnonzero(chance)
     life.hlines(rows, lower[rows], upper[rows], color=COLOURS[5], linewidth=3)

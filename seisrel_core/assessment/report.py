@@ -9,12 +9,19 @@ from pathlib import Path
 import pandas as pd
 from matplotlib.figure import Figure
 
-from seisrel_core.assessment import case_figures, case_tables, figures, tables
+from seisrel_core.assessment import (
+    case_figures,
+    case_tables,
+    figures,
+    matched_waves,
+    model_tables,
+    tables,
+)
 from seisrel_core.assessment.assessment import CONFIDENCE, Assessment
 from seisrel_core.assessment.building import Case
 from seisrel_core.assessment.cautions import cautions
+from seisrel_core.assessment.verdict import hazard_taken, headline, where_it_fails
 from seisrel_core.assessment.verdict import summary as summary
-from seisrel_core.assessment.verdict import where_it_fails
 from seisrel_core.output.display import folded, table_html
 from seisrel_core.output.files import check_folder, writing_folder
 from seisrel_core.output.page import page
@@ -34,6 +41,28 @@ Results = dict[str, pd.DataFrame]
 
 _SIGNATURE = "Made by seisrel"
 _DPI = 150
+_CSS = """
+li, h1 { overflow-wrap: anywhere; }
+.verdict { border: 2px solid #1b1b1b; padding: 0 1rem; }
+.verdict strong { display: block; font-size: 1.25em; }
+@page { size: A4; margin: 16mm 16mm 18mm;
+        @bottom-center { content: counter(page) " / " counter(pages); font: 8pt sans-serif; } }
+@media print {
+  body { font-size: 9.5pt; line-height: 1.35; max-width: none; padding: 0; }
+  h1 { margin-top: 0; }
+  h2 { margin-top: 1.2rem; padding-top: 0.6rem; }
+  h2, h3, summary, p:has(+ table), p:has(+ figure) { break-after: avoid; }
+  figure, tr, li, .verdict, table:not(:has(tr:nth-child(21))) { break-inside: avoid; }
+  img { max-height: 78mm; object-fit: contain; object-position: left; }
+  table { display: table; font-size: 8pt; margin: 0.6rem 0; }
+  th, td { padding: 0.1rem 0.4rem; }
+  figcaption, .quiet { font-size: 8.5pt; }
+  a, summary { color: inherit; text-decoration: none; }
+  summary { font-weight: bold; list-style: none; }
+  details::details-content { content-visibility: visible; display: contents; }
+  .screen-only, .notice a { display: none; }
+}
+"""
 _TABLES = {
     "records": tables.records,
     "capacities": tables.capacities,
@@ -78,6 +107,8 @@ def save_report(assessment: Assessment, folder: str | os.PathLike[str]) -> Path:
 def _results(assessment: Assessment) -> Results:
     wanted = {"risk": assessment.file.hazard, "cost": assessment.file.costs}
     results = {name: make(assessment) for name, make in _TABLES.items() if wanted.get(name, True)}
+    if not model_tables.alternative_problem(assessment):
+        results["capacity-models"] = model_tables.capacity_models(assessment)
     if assessment.pier.upper:
         results["height"] = case_tables.up_the_height(assessment)
     return results
@@ -93,11 +124,16 @@ def _shared_results(assessment: Assessment) -> Results:
 
 
 def _html(assessment: Assessment, results: dict[Case, Results], shared: Results) -> str:
-    file, cases, said = assessment.file, assessment.cases, cautions(assessment)
+    file, cases, said = assessment.file, assessment.cases, cautions(assessment, both_models=True)
+    verdicts = (
+        f"<p><strong>{escape(verdict)}</strong> {escape(reason)}</p>"
+        for verdict, reason in headline(assessment)
+    )
     body = [
         f"<h1>{escape(file.name)}</h1>",
-        f'<p class="notice">{NOTICE} <a href="#formulas">Which formulas?</a></p>',
+        f'<div class="verdict">{"".join(verdicts)}</div>',
         _bullets(summary(assessment)),
+        f'<p class="notice">{NOTICE} <a href="#formulas">Which formulas?</a></p>',
         f"<h3>Read with care</h3>{_bullets(said)}" if said else "",
     ]
     if len(cases) == 1:
@@ -112,6 +148,9 @@ def _html(assessment: Assessment, results: dict[Case, Results], shared: Results)
                 *_capacity(one, results[case], "h3"),
                 folded("Exceedance, fragility, damage and risk", rest),
             ]
+    if assessment.matched:
+        body += _matching(assessment)
+    records = folded("Records", table_html(results[assessment.case]["records"]))
     body += [
         '<h2 id="formulas">What the formulas rest on</h2>',
         f"<p>{STANDING}</p>",
@@ -121,10 +160,20 @@ def _html(assessment: Assessment, results: dict[Case, Results], shared: Results)
         table_html(case_tables.models(file).reset_index(drop=True)),
         "<h2>Inputs</h2>",
         folded("Pier, with defaults", table_html(shared["inputs"])),
-        folded("Records", table_html(results[assessment.case]["records"])),
+        f'<div class="screen-only">{records}</div>',
+        "<p>pier-records.csv lists the records and their scale factors.</p>",
         f'<p class="quiet">{_SIGNATURE} {version("seisrel")}.</p>',
     ]
-    return page(file.name, "\n".join(body), "li, h1 { overflow-wrap: anywhere; }")
+    return page(file.name, "\n".join(body), _CSS)
+
+
+def _matching(assessment: Assessment) -> list[str]:
+    found = matched_waves.matched(assessment)
+    caption = (
+        f"The matched waves against the code's Type {assessment.file.analysis.motion_type} "
+        f"spectrum. The largest misfit is {found.misfit:.1%}; pier-records.csv gives each wave's."
+    )
+    return ["<h2>Matched waves</h2>", _figure(matched_waves.spectra(assessment), caption)]
 
 
 def _side_by_side(assessment: Assessment, shared: Results) -> list[str]:
@@ -153,7 +202,7 @@ def _capacity(assessment: Assessment, results: Results, h: str) -> list[str]:
         "To scale, with the steel that counts. At the base:" if "height" in results else "To scale."
     )
     body = [
-        f"<{h}>Section and capacity</{h}>",
+        f"<{h}>Section and JRA 1996 capacity</{h}>",
         _figure(
             figures.section(assessment),
             f"{drawn} Bars: {bars:.2%} of the area. Ties: ρs = {section.tie_ratio:.2%}.",
@@ -179,7 +228,7 @@ def _capacity(assessment: Assessment, results: Results, h: str) -> list[str]:
         ]
     return [
         *body,
-        f"<{h}>JRA 1996 checks</{h}>",
+        f"<{h}>{tables.checks_name(assessment.file)}</{h}>",
         "<p>At nominal values. A pier may count on ductility only if it fails in flexure, with "
         "Pu ≤ Ps. μR is the ductility demand by the equal-energy rule.</p>",
         table_html(results["checks"]),
@@ -188,19 +237,31 @@ def _capacity(assessment: Assessment, results: Results, h: str) -> list[str]:
 
 def _probabilities(assessment: Assessment, results: Results, h: str) -> list[str]:
     file = assessment.file
+    hysteresis = {"takeda": "Takeda-type", "bilinear": "bilinear"}[file.analysis.hysteresis]
+    motions = (
+        "The records are matched to the code's spectrum."
+        if assessment.matched
+        else "The records are scaled to khc at the pier's period."
+    )
     body = [
         f"<{h}>Exceedance in the design motion</{h}>",
-        f"<p>Each of {assessment.trials.drawn.size:,} trials draws a pier and one of "
-        f"{len(assessment.records)} record components, scaled to khc at the pier's period, with "
-        f"{file.analysis.hysteresis.replace('takeda', 'Takeda-type')} hysteresis. The band "
-        "resamples whole recordings; it leaves out errors of the model.</p>",
+        f"<p>Each of {assessment.draws[0].size:,} trials draws a pier and one of "
+        f"{len(assessment.records)} record components, with the "
+        f"{model_tables.model_name(assessment)} and {hysteresis} hysteresis. {motions} The band "
+        "resamples whole recordings; it leaves out doubt about the models themselves.</p>",
         table_html(results["exceedance"]),
-        _figure(figures.demand_and_capacity(assessment), "Flexural demand and capacity."),
+        _figure(
+            figures.demand_and_capacity(assessment),
+            "Displacement demand and capacity. A demand past every capacity, or an unstable "
+            "one, is drawn at the largest capacity.",
+        ),
+        *_both_models(results, h),
         f"<{h}>Fragility</{h}>",
         _figure(
             figures.fragility(assessment),
-            f"Fragility curves with {CONFIDENCE:.0%} bands. Sa is at the pier's period and 5% "
-            "damping; PGA is the peak ground acceleration.",
+            f"Fragility curves with {CONFIDENCE:.0%} bands. Sa is at 5% damping, and at the pier's "
+            "period unless another is named. PGA and PGV are the peak ground acceleration and "
+            "velocity.",
         ),
         "<p>Lognormal fits, for the curves that rise smoothly to 99% or more:</p>",
         table_html(results["fragility-fits"]),
@@ -212,6 +273,7 @@ def _probabilities(assessment: Assessment, results: Results, h: str) -> list[str
         caption = "The hazard of the pier file, and the chance of passing each limit at least once."
         body += [
             f"<{h}>Lifetime risk</{h}>",
+            *(f"<p>{escape(sentence)}</p>" for sentence in hazard_taken(assessment)),
             _figure(figures.risk(assessment), caption),
             table_html(results["risk"]),
         ]
@@ -219,6 +281,18 @@ def _probabilities(assessment: Assessment, results: Results, h: str) -> list[str
         rate = f"<p>Present values at a discount rate of {100 * file.costs.discount_rate:g}%.</p>"
         body += [f"<{h}>Expected cost</{h}>", rate, table_html(results["cost"])]
     return body
+
+
+def _both_models(results: Results, h: str) -> list[str]:
+    if "capacity-models" not in results:
+        return []
+    return [
+        f"<{h}>The code's capacity and the best estimate</{h}>",
+        "<p>The code's formulas are meant to be safe. The best estimate is fitted to tests of "
+        "small columns, with their scatter, and ends where a fifth of the strength is lost. Both "
+        "meet the same records and materials. All other results follow the first column.</p>",
+        table_html(results["capacity-models"]),
+    ]
 
 
 def _bullets(sentences: list[str]) -> str:

@@ -7,9 +7,12 @@ from seisrel_core import locations
 from seisrel_core.assessment.assessment import CONFIDENCE, LIMITS, Assessment
 from seisrel_core.assessment.building import build_pier
 from seisrel_core.assessment.reinforcement import column_runs, jacket_runs
-from seisrel_core.assessment.schema import DISPLACEMENT_ERRORS
+from seisrel_core.assessment.scatter import factors_used
+from seisrel_core.assessment.schema import PierFile
+from seisrel_core.checks import Floats
 from seisrel_core.concrete.design_check import DesignCheck
 from seisrel_core.concrete.flexure import moment_curvature
+from seisrel_core.jra1996 import MotionType
 from seisrel_core.reliability.cost import expected_loss
 from seisrel_core.reliability.damage import state_probabilities
 from seisrel_core.reliability.exceedance import Exceedance
@@ -18,7 +21,7 @@ from seisrel_core.reliability.hazard import lifetime_probability
 from seisrel_core.reliability.pier_damage import MODES
 from seisrel_core.units import GAL
 
-MEASURES = {"sa": "Sa", "pga": "PGA"}
+MEASURES = {"sa": "Sa", "pga": "PGA", "pgv": "PGV", "curve-sa": "Sa"}
 MEANINGS = {
     "yield": "the column yields in flexure",
     "residual": "the code's residual displacement passes h/100, or ultimate",
@@ -28,6 +31,10 @@ MEANINGS = {
     "minor": "yield or shear cracking",
     "major": "residual or shear failure",
     "failure": "ultimate or shear failure",
+}
+_BEST_ESTIMATE_MEANINGS = {
+    "ultimate": "the displacement passes that at which the bars buckle",
+    "shear failure": "the displacement passes that at which shear takes a fifth of the strength",
 }
 
 
@@ -54,8 +61,9 @@ def inputs(assessment: Assessment) -> pd.DataFrame:
     if file.transverse:
         content["transverse"]["height_m"] = file.transverse.height_m or pier.height
         content["ties"]["transverse_legs"] = file.ties.legs_along(transverse=True)
-    error = file.scatter.ultimate_displacement or DISPLACEMENT_ERRORS[file.analysis.motion_type]
-    content["scatter"]["ultimate_displacement"] = error.model_dump()
+    content["scatter"] = {key: factor.model_dump() for key, factor in factors_used(file).items()}
+    if file.site.region:
+        content["site"]["zone_factor"] = None
     return pd.DataFrame(_flattened("", content), columns=["key", "value"])
 
 
@@ -131,6 +139,17 @@ def failed_checks(assessment: Assessment) -> list[tuple[str, str]]:
     return [(row[0], row[1].split(",")[0]) for row in rows if row[-1] == "FAILS"]
 
 
+def closest_check(assessment: Assessment) -> tuple[MotionType, str, float]:
+    """The type of motion, the short name and the ratio of the check with the highest ratio."""
+    rows = [row for row in code_checks(assessment).to_numpy() if row[-1] in ("passes", "FAILS")]
+    motion, name, *_, ratio, _ = max(rows, key=lambda row: row[-2])
+    return motion, name.split(",")[0], ratio
+
+
+def checks_name(file: PierFile) -> str:
+    return "JRA checks (2012 demand, 1996 capacity)" if file.site.region else "JRA 1996 checks"
+
+
 def moment_curvature_curves(assessment: Assessment) -> pd.DataFrame:
     """Those of the section where the hinge forms."""
     parts = []
@@ -156,8 +175,10 @@ def load_displacement(assessment: Assessment) -> pd.DataFrame:
 
 def exceedance(assessment: Assessment) -> pd.DataFrame:
     """At the design intensity."""
+    is_code = assessment.file.analysis.capacity == "code"
+    meanings = MEANINGS if is_code else MEANINGS | _BEST_ESTIMATE_MEANINGS
     return pd.DataFrame(
-        {"limit": limit, "meaning": MEANINGS[limit], **_percent(assessment, found)}
+        {"limit": limit, "meaning": meanings[limit], **_percent(assessment, found)}
         for limit, found in assessment.at_design.items()
     )
 
@@ -189,8 +210,8 @@ def fragility_fits(assessment: Assessment) -> pd.DataFrame:
 
 def damage_matrix(assessment: Assessment) -> pd.DataFrame:
     """The chance (%) that each state is the worst one reached. Each mode's column sums to 100."""
-    measure = MEASURES[assessment.measure]
-    headings = [f"{measure} {level / GAL:.5g} gal (%)" for level in assessment.matrix_intensities]
+    measure, unit = measure_name(assessment), measure_unit(assessment)
+    headings = [f"{measure} {x / GAL:.5g} {unit} (%)" for x in assessment.matrix_intensities]
     found, rows = assessment.at_matrix_intensities, []
     for mode, limits in MODES.items():
         states = 100 * state_probabilities([found[limit].probability for limit in limits])
@@ -230,10 +251,21 @@ def expected_cost(assessment: Assessment) -> pd.DataFrame:
 
 
 def records(assessment: Assessment) -> pd.DataFrame:
-    rows = [(r.file, r.component, r.station, r.pga / GAL) for r in assessment.records]
+    rows = [(r.file, r.component, r.station, r.pga / GAL) for r in assessment.recorded]
     table = pd.DataFrame(rows, columns=["file", "component", "station", "recorded PGA (gal)"])
     labels = pd.factorize(assessment.recordings)[0] + 1
-    return table.assign(**{"recording": labels, "scale to design": assessment.design_scales})
+    table = table.assign(**{"recording": labels, "scale to design": recorded_scales(assessment)})
+    if assessment.matched:
+        table["matched PGA (gal)"] = assessment.intensities("pga") / GAL
+        table["largest misfit (%)"] = [100 * match.misfit for match in assessment.matched.matches]
+    return table
+
+
+def recorded_scales(assessment: Assessment) -> Floats:
+    """The factors on the records as given. A matched one is reshaped as well."""
+    if not assessment.matched:
+        return assessment.design_scales
+    return assessment.design_scales * [match.scale for match in assessment.matched.matches]
 
 
 def formulas() -> pd.DataFrame:
@@ -242,7 +274,18 @@ def formulas() -> pd.DataFrame:
 
 
 def intensity_heading(assessment: Assessment) -> str:
-    return f"{MEASURES[assessment.measure]} (gal)"
+    return f"{measure_name(assessment)} ({measure_unit(assessment)})"
+
+
+def measure_name(assessment: Assessment) -> str:
+    if assessment.measure == "curve-sa":
+        return f"Sa({assessment.measure_period:g} s)"
+    return MEASURES[assessment.measure]
+
+
+def measure_unit(assessment: Assessment) -> str:
+    """Either is a hundredth of the SI unit, which `GAL` stands for."""
+    return "cm/s" if assessment.measure == "pgv" else "gal"
 
 
 def _percent(

@@ -1,12 +1,14 @@
 """Assess a reinforced concrete pier, and save an HTML report and CSV tables.
 
-Gives the JRA 1996 checks, exceedance probability, fragility, a damage matrix and, with a hazard,
+Gives the JRA checks, exceedance probability, fragility, a damage matrix and, with a hazard,
 lifetime risk and cost, in one or both directions, with and without a jacket. `seisrel init DIR`
 writes example pier files. A research tool, not a design approval.
 """
 
 import argparse
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from seisrel_core.cli import record_options
@@ -24,36 +26,55 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--output", metavar="DIR", type=Path, help="default: PIER-report in the current folder"
     )
+    parser.add_argument(
+        "--save-motions",
+        metavar="DIR",
+        type=Path,
+        help='with motions = "matched", save each wave there as CSV',
+    )
     record_options.add_reading_options(parser)
 
 
 def run(args: argparse.Namespace) -> int:
     from seisrel_core.assessment.file import read_pier
+    from seisrel_core.assessment.site_hazard import site_curves
 
     file = read_pier(args.pier)
     output = args.output or Path(f"{args.pier.stem}-report")
-    if not args.records and (args.unit, args.dt, args.layout) != (None, None, None):
-        raise ValueError("--unit, --dt and --layout describe the files of --records")
+    if not args.records and record_options.any_given(args):
+        flags = ", ".join(f"--{name.replace('_', '-')}" for name in record_options.given(args))
+        raise ValueError(f"{flags}: these options describe the files of --records")
+    with _named(args.pier):
+        site_curves(file)
+        if args.save_motions and file.analysis.motions != "matched":
+            raise ValueError('--save-motions needs motions = "matched" in [analysis]')
 
-    from seisrel_core.assessment import report
+    from seisrel_core.assessment import matched_waves, report
     from seisrel_core.assessment.assessment import Assessment
     from seisrel_core.assessment.cautions import cautions
-    from seisrel_core.readers.reading import read_records
+    from seisrel_core.assessment.verdict import headline
 
-    report.check_folder(output)
-    records = None
-    if args.records:
-        records = read_records(args.records, args.unit, args.dt, layout=args.layout)
-    try:
+    for folder in filter(None, (output, args.save_motions)):
+        report.check_folder(folder)
+    records = record_options.records_from(args.records, args) if args.records else None
+    with _named(args.pier):
         assessment = Assessment(file, records)
-        page = report.save_report(assessment, output)
-    except ValueError as error:
-        raise ValueError(f"{args.pier}: {error}") from None
-    for caution in cautions(assessment):
+        saved = [f"Report: {report.save_report(assessment, output)}"]
+    if args.save_motions:
+        saved.append(f"Matched waves: {matched_waves.save_waves(assessment, args.save_motions)}")
+    for caution in cautions(assessment, both_models=True):
         _warn(caution)
-    lines = [*report.summary(assessment), report.NOTICE, f"Report: {page}"]
-    print(*lines, sep="\n", file=csv_stdout())
+    lines = [*map(" ".join, headline(assessment)), *report.summary(assessment)]
+    print(*lines, report.NOTICE, *saved, sep="\n", file=csv_stdout())
     return 0
+
+
+@contextmanager
+def _named(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except ValueError as error:
+        raise ValueError(f"{path}: {error}") from None
 
 
 def _warn(text: str) -> None:
