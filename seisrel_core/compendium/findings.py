@@ -20,7 +20,7 @@ VERDICT_COLOURS = {
 VERDICTS = tuple(VERDICT_COLOURS)
 COLUMNS = ("paper", "finding", "verdict", "share", "variants", "decided_by", "note")
 _HOLDS_FROM, _FAILS_TO = 0.9, 0.1
-NOTICEABLE = 0.05  # of the variance; with 64 variants, less is often chance
+NOTICEABLE = 0.03  # of the variance
 
 Measures = Mapping[str, Any]
 
@@ -149,6 +149,8 @@ def try_findings(
         known = table[name].notna()
         values = table.loc[known, name].to_numpy()
         shares = influences(variations, design[known], values) if values.size else pd.Series()
+        if values.size and not (shares >= NOTICEABLE).any():  # It may still sway the pass or fail.
+            shares = influences(variations, design[known], 1.0 * findings[name].is_met(values))
         wrong = {model: float(m[name]) for model, m in wrong_models.items() if name in m}
         labelled = shares.rename(lambda key: variations[key].label)
         outcomes[name] = Outcome(findings[name], here[name], values, wrong, labelled)

@@ -19,7 +19,7 @@ def own_records(path: str | os.PathLike[str]) -> list[Record]:
             records, left_out = surface_horizontals(read_records(path))
         except ValueError as error:
             raise ValueError(f"parameter records: {error}") from None
-    say(f"**This run uses your own records:** {len(records)} surface horizontal components.")
+    say(f"**This run uses your own records.** Surface horizontal components: {len(records)}.")
     notes = [str(warning.message) for warning in caught if warning.category is RecordWarning]
     if notes := notes + ([str(left_out)] if left_out else []):
         show_table(pd.DataFrame({"note": notes}), fold=f"Read with care ({len(notes)})")

@@ -30,9 +30,9 @@ def result_counts(scores: pd.DataFrame) -> pd.DataFrame:
 def headline(scores: pd.DataFrame) -> str:
     agree, differ, fitted_agree, fitted_differ, _ = map(int, result_counts(scores).sum())
     return (
-        f"Of {agree + differ} printed results that we predict, {agree} agree and {differ} differ. "
-        f"Another {fitted_agree + fitted_differ} are fitted and are no evidence; "
-        f"{fitted_differ} of those differ all the same."
+        f"Printed results that we predict: {agree} of {agree + differ} agree. "
+        f"Fitted ones, which are no evidence: "
+        f"{fitted_agree} of {fitted_agree + fitted_differ} agree."
     )
 
 

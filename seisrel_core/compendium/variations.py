@@ -11,6 +11,7 @@ from scipy import stats
 from seisrel_core.checks import Floats
 
 FEWEST_VARIANTS = 64
+_SIGNIFICANCE = 0.1
 
 
 @dataclass(frozen=True)
@@ -59,26 +60,37 @@ def influences(
 ) -> pd.Series:
     """The share of the variance of the values' ranks that each variation explains, largest first.
 
-    The ranks are fitted by a sum of a parabola for each range and a level for each choice. A share
-    is what the fit loses without that variation, less what chance would explain (ω²).
+    The ranks are fitted by a sum of a parabola for each range and a level for each choice. The
+    variations enter one at a time, the most telling first, until the next could be chance (an
+    F test, corrected for their number). The rest get no share.
     """
     # Rounded, so that round-off in a constant result is not ranked.
     ranks = stats.rankdata([float(f"{value:.9g}") for value in values])
     total = ranks.var() * ranks.size
     terms = {name: _terms(variations[name], design[name].to_numpy()) for name in design}
 
-    def fit(without: str) -> tuple[float, int]:
-        matrix = np.column_stack([np.ones(ranks.size), *(terms[n] for n in terms if n != without)])
+    def residual(names: list[str]) -> tuple[float, int]:
+        matrix = np.column_stack([np.ones(ranks.size), *(terms[name] for name in names)])
         weights, _, rank, _ = np.linalg.lstsq(matrix, ranks)
-        return float(np.sum((ranks - matrix @ weights) ** 2)), int(rank)
+        return float(np.sum((ranks - matrix @ weights) ** 2)), ranks.size - int(rank)
 
     shares = dict.fromkeys(terms, 0.0)
-    if total:
-        residual, rank = fit("")
-        noise = residual / max(ranks.size - rank, 1)
-        for name in terms:
-            worse, fewer = fit(name)
-            shares[name] = max((worse - residual - (rank - fewer) * noise) / total, 0)
+    entered: list[str] = []
+    before, free = residual(entered)
+    while before > 1e-9 * total > 0 and len(entered) < len(terms):
+        trials = {name: residual([*entered, name]) for name in terms if name not in entered}
+        ratios = {
+            name: (before - left) / (free - rest) / max(left / rest, 1e-12 * total)
+            for name, (left, rest) in trials.items()
+            if 0 < rest < free
+        }
+        chances = {n: stats.f.sf(r, free - trials[n][1], trials[n][1]) for n, r in ratios.items()}
+        best = min(chances, key=lambda name: (chances[name], -ratios[name]), default=None)
+        if best is None or chances[best] > _SIGNIFICANCE / len(chances):
+            break
+        shares[best] = (before - trials[best][0]) / total
+        entered.append(best)
+        before, free = trials[best]
     return pd.Series(shares, dtype=float).round(4).sort_values(ascending=False, kind="stable")
 
 

@@ -5,7 +5,7 @@ import pytest
 
 from seisrel_core.compendium.findings import Finding, try_findings
 from seisrel_core.compendium.findings_figure import findings_figure
-from seisrel_core.compendium.variations import Variation
+from seisrel_core.compendium.variations import Variation, draw_design, influences
 
 VARIATIONS = {
     "a": Variation("A", "why", 0.5, range=(0, 1)),
@@ -45,6 +45,17 @@ def test_influences_are_close_to_the_shares_of_the_variance():
     found = outcome(lambda v: 2 * v.a + np.log10(v.b) / 2, 1, count=2000).influence
     assert found.to_dict() == pytest.approx({"A": 0.8, "B": 0.2, "C": 0}, abs=0.05)
     assert outcome(lambda v: abs(v.a - 0.5) + 0.01 * (v.c == "y"), 0.25).decided_by == "A"
+
+
+def test_many_idle_variations_neither_hide_a_cause_nor_pass_for_one():
+    many = {f"x{i}": Variation("", "", 0, range=(0, 1)) for i in range(29)}
+    false_alarms = 0
+    for rng in map(np.random.default_rng, range(20)):
+        design = draw_design(list(many), 64, rng)
+        found = influences(many, design, design["x7"].to_numpy() + 0.25 * rng.normal(size=64))
+        assert found.index[0] == "x7" and 0.35 < found.iloc[0] < 0.8  # 0.57 in the limit
+        false_alarms += found.iloc[1] > 0
+    assert false_alarms <= 5
 
 
 def test_a_test_that_a_wrong_model_passes_is_no_evidence():

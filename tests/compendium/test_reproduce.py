@@ -153,9 +153,11 @@ def test_the_report_is_whole_offline_and_keeps_fitted_rows_apart(finished):
     places = (
         "Of the papers' 2 conclusions, 2 hold.",
         'gallery">',
-        "Of 4 printed results that we predict, 2 agree",
+        "we predict: 2 of 4 agree",
     )
-    assert sorted(places, key=report.index) == list(places) and "Another 2 are fitted" in report
+    assert (
+        sorted(places, key=report.index) == list(places) and "no evidence: 2 of 2 agree" in report
+    )
     assert "Squares &lt;b&gt;" in report
     for link in re.findall(r'(?:href|src)="([^#"]+)"', report):
         assert (finished.results / link).is_file(), link
