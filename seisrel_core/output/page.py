@@ -1,6 +1,7 @@
 """The shell of every HTML page: one file, with nothing fetched."""
 
 import html
+from collections.abc import Iterable, Iterator
 
 from seisrel_core.output import language
 
@@ -29,9 +30,15 @@ p code, li code { overflow-wrap: anywhere; }
 
 def page(title: str, body: str, css: str = "") -> str:
     """`title` is plain text; `body` is HTML in which users' text is already escaped."""
-    return (
+    return "".join(page_in_pieces(title, [body], css))
+
+
+def page_in_pieces(title: str, body: Iterable[str], css: str = "") -> Iterator[str]:
+    """The same, for a body that is too long to hold at once."""
+    yield (
         f'<!DOCTYPE html>\n<html lang="{language.current()}">\n<head>\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
-        f"<title>{html.escape(title)}</title>\n<style>{_CSS}{css}</style>\n</head>\n"
-        f"<body>\n{body}\n</body>\n</html>\n"
+        f"<title>{html.escape(title)}</title>\n<style>{_CSS}{css}</style>\n</head>\n<body>\n"
     )
+    yield from body
+    yield "\n</body>\n</html>\n"
