@@ -19,6 +19,7 @@ NAMES = [
     "frame_check",
     "archive",
     "scale",
+    "inventory",
 ]
 
 

@@ -48,7 +48,8 @@ def retold(text: str) -> str:
     """Finished English text in the current language, or as it is if no template fits it.
 
     This is for text from where the language is not known: the core's errors, a worker, a journal.
-    A field whose name starts with `text` is retold in turn; the others are copied.
+    A field whose name starts with `text` is retold in turn, and `texts` is a list of such with
+    `; ` between. The others are copied.
     """
     return _retold(text, current())
 
@@ -64,10 +65,10 @@ def catalogue(language: str) -> dict[str, str]:
 def _retold(text: str, language: str) -> str:
     for pattern, translation in _patterns(language):
         if found := pattern.fullmatch(text):
-            fields = {
-                name: _retold(value, language) if name.startswith("text") else value
-                for name, value in found.groupdict().items()
-            }
+            fields = found.groupdict()
+            for field in (name for name in fields if name.startswith("text")):
+                items = fields[field].split("; ") if field == "texts" else [fields[field]]
+                fields[field] = "、".join(_retold(item, language) for item in items)
             parts = Formatter().parse(translation)
             return "".join(words + fields.get(name or "", "") for words, name, *_ in parts)
     return text

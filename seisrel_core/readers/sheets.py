@@ -20,6 +20,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from datetime import datetime
 from functools import cached_property, partial
 from itertools import islice
 from pathlib import Path
@@ -111,7 +112,10 @@ class Row:
     sheet: "Sheet"
 
     def __getitem__(self, heading: str) -> Cell:
-        column = self.sheet.columns.get(heading)
+        return self.cell(self.sheet.columns.get(heading), heading)
+
+    def cell(self, column: int | None, heading: str = "") -> Cell:
+        """By its column, from 0."""
         value = None if column is None or column >= len(self.values) else self.values[column]
         return Cell(value, heading, self.number, column, self.sheet)
 
@@ -138,7 +142,8 @@ class Sheet:
     (`# …`) and repeats of the headings are passed over. A damaged file raises ValueError.
 
     `columns` gives the column, from 0, of each heading found, under the caller's spelling. Other
-    headings are there as written, and are listed in `unknown`. `name` is a workbook's sheet's.
+    headings are there as written, and are listed in `unknown`; `others` has them by column, repeats
+    too. `name` is a workbook's sheet's.
     """
 
     def __init__(
@@ -148,17 +153,18 @@ class Sheet:
         self.heading_row, self.width = top, len(headings)
         self._grid, self._headings = grid, headings
         self.columns: dict[str, int] = {}
-        self.unknown: list[str] = []
+        self.others: dict[int, str] = {}
         for column, written in enumerate(headings):
             if written is None:
                 continue
             heading = known.get(heading_key(str(written)))
             if heading is None:
-                self.unknown.append(heading := str(written))
+                self.others[column] = heading = Cell(written, "", top, column, self).text
             elif heading in self.columns:
                 both = f"{_letters(self.columns[heading])} and {_letters(column)}"
                 raise ValueError(f"columns {both} are both {heading}")
             self.columns.setdefault(heading, column)
+        self.unknown = list(self.others.values())
 
     def __iter__(self) -> Iterator[Row]:
         try:
@@ -169,6 +175,12 @@ class Sheet:
                     yield Row(number, values, self)
         except ValueError as error:
             raise ValueError(f"{self.path}: {error}") from None
+
+    @property
+    def title(self) -> str:
+        """The text above the headings."""
+        above = islice(self._grid.rows(), self.heading_row - 1)
+        return " ".join(cell for row in above for cell in row if isinstance(cell, str))
 
     def decimal_mark(self, cell: Cell) -> str | None:
         """The mark that the cell's column shows, or else the whole table. None if neither does."""
@@ -336,6 +348,8 @@ def _workbook_rows(sheet: Any, formulas: Any) -> Iterator[list[Value]]:
 def _value(stored: object) -> Value:
     if isinstance(stored, int | float) and not isinstance(stored, bool):
         return float(stored)
+    if isinstance(stored, datetime):
+        return str(stored).removesuffix(" 00:00:00")
     return None if stored is None else str(stored).strip() or None
 
 

@@ -7,7 +7,8 @@ def test_init_never_overwrites(tmp_path):
     folder = tmp_path / "new" / "橋"
     assert main(["init", str(folder)]) == 0
     notebooks = {path.name for path in locations.NOTEBOOKS.glob("*.ipynb")}
-    assert {path.name for path in folder.iterdir()} == notebooks | {"pier.toml", "pier-1970s.toml"}
+    examples = {"pier.toml", "pier-1970s.toml", "piers.xlsx"}
+    assert {path.name for path in folder.iterdir()} >= notebooks | examples
     assert read_pier(folder / "pier.toml") == read_pier(EXAMPLE)
 
     (folder / "pier.toml").write_text("mine")

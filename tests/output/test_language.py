@@ -37,6 +37,21 @@ def test_every_template_in_the_source_is_translated():
     assert not missing
 
 
+def test_every_caution_can_be_retold():
+    def finished(node):
+        parts = node.values if isinstance(node, ast.JoinedStr) else [node]
+        return "".join(part.value if isinstance(part, ast.Constant) else "7" for part in parts)
+
+    sentences = [
+        finished(node.value)
+        for path in (PACKAGE / "assessment").glob("*cautions.py")
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        if isinstance(node, ast.Yield) and isinstance(node.value, ast.JoinedStr | ast.Constant)
+    ]
+    with speaking("ja"):
+        assert sentences and not [text for text in sentences if retold(text) == text]
+
+
 def test_translations_have_the_same_fields_and_stand_once():
     files = (PACKAGE / "output" / "ja").glob("*.toml")
     keys = Counter(key for file in files for key in tomllib.loads(file.read_text("utf-8")))

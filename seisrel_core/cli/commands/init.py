@@ -1,4 +1,4 @@
-"""Copy the notebooks and two example piers into a folder, to edit.
+"""Copy the notebooks, example piers and an example inventory into a folder, to edit.
 
 A file that is already there is kept as it is.
 """
@@ -15,6 +15,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    from seisrel_core.assessment.inventory.example import WORKBOOK, example_workbook
     from seisrel_core.output.files import create
 
     folder, stdout = args.folder, csv_stdout()
@@ -22,9 +23,11 @@ def run(args: argparse.Namespace) -> int:
         raise ValueError(f"{folder}: not a folder")
     folder.mkdir(parents=True, exist_ok=True)
     originals = sorted(locations.NOTEBOOKS.glob("*.ipynb"))
-    for original in (*originals, *sorted((locations.DATA / "your_pier").glob("*.toml"))):
-        target = folder / original.name
-        print("wrote" if create(target, original.read_bytes()) else "kept ", target, file=stdout)
+    originals += sorted((locations.DATA / "your_pier").glob("*.toml"))
+    contents = {original.name: original.read_bytes() for original in originals}
+    for name, content in (contents | {WORKBOOK: example_workbook()}).items():
+        print("wrote" if create(folder / name, content) else "kept ", folder / name, file=stdout)
     print("In that folder, run `jupyter lab`, or `seisrel pier pier.toml`.", file=stdout)
     print("pier-1970s.toml has a bar cut-off, both directions and a retrofit.", file=stdout)
+    print(f"`seisrel inventory {WORKBOOK}` ranks a stock of piers.", file=stdout)
     return 0

@@ -1,0 +1,1 @@
+"""A stock of piers from a spreadsheet, ranked by risk."""
