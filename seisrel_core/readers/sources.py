@@ -193,7 +193,7 @@ def _unpack(
 
 def _read_all(stream: IO[bytes]) -> bytes:
     pieces, size = [], 0
-    while piece := stream.read(16 * _CHUNK):
+    while piece := stream.read(4 * _CHUNK):
         size += len(piece)
         limits.check_file_size(size)
         pieces.append(piece)

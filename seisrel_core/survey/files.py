@@ -5,7 +5,7 @@ again on resuming.
 """
 
 import hashlib
-from collections.abc import Generator, Iterable
+from collections.abc import Generator, Iterable, Iterator
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
 from itertools import chain
@@ -15,9 +15,12 @@ from seisrel_core.motions.repeats import sighting
 from seisrel_core.motions.selection import reason_to_leave_out
 from seisrel_core.output.journal import Journal
 from seisrel_core.parallel.ensemble import map_records
-from seisrel_core.readers.reading import ReadOptions, read_source
+from seisrel_core.parallel.threads import thread_count
+from seisrel_core.readers.reading import Reading, ReadOptions, read_source
 from seisrel_core.readers.sources import Source
 from seisrel_core.survey.tables import RecordSpectrum, SpectrumGrid
+
+_BATCH_FILES, _BATCH_BYTES, _FILES_A_THREAD_TO_GROW = 8, 1_000_000, 12
 
 
 @dataclass
@@ -41,7 +44,14 @@ class FileAnalysis:
     keep_lone: bool = False
 
     def __call__(self, source: Source) -> FileOutcome:
-        reading = read_source(source, self.reading)
+        return self.of_batch([source])[0]
+
+    def of_batch(self, sources: list[Source]) -> list[FileOutcome]:
+        """Files read in a row find the reader in the processor's cache; an analysis evicts it."""
+        readings = [read_source(source, self.reading) for source in sources]
+        return [self._outcome(*pair) for pair in zip(sources, readings, strict=True)]
+
+    def _outcome(self, source: Source, reading: Reading) -> FileOutcome:
         outcome = FileOutcome(_key(source), warnings=reading.warnings)
         if reading.error:
             outcome.errors.append(reading.error)
@@ -73,10 +83,26 @@ def analyse_files(
                 remaining = chain([source], remaining)
                 break
             yield _from_json(saved)
-    for outcome in map_records(analysis, remaining, executor, in_flight=in_flight):
+    batches = ([source] for source in remaining) if executor else _batches(remaining)
+    for outcomes in map_records(analysis.of_batch, batches, executor, in_flight=in_flight):
         if journal:
-            journal.append(outcome.key, _to_json(outcome))
-        yield outcome
+            for outcome in outcomes:
+                journal.append(outcome.key, _to_json(outcome))
+        yield from outcomes
+
+
+def _batches(sources: Iterable[Source]) -> Iterator[list[Source]]:
+    """They grow as a run goes on, so that the last one keeps the other threads waiting little."""
+    batch: list[Source] = []
+    size, ramp = 0, _FILES_A_THREAD_TO_GROW * thread_count()
+    for seen, source in enumerate(sources):
+        batch.append(source)
+        size += len(source.content)
+        if len(batch) >= min(_BATCH_FILES, 1 + seen // ramp) or size >= _BATCH_BYTES:
+            yield batch
+            batch, size = [], 0
+    if batch:
+        yield batch
 
 
 def _key(source: Source) -> str:

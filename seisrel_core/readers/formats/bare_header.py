@@ -5,6 +5,8 @@ They are header values if one of them counts the samples below, or if each is th
 
 import re
 from dataclasses import dataclass, field
+from itertools import repeat
+from operator import contains
 
 import numpy as np
 
@@ -65,7 +67,8 @@ def rows_of_header(lines: list[str], block: Block, above: list[str]) -> int:
         last = explain(rows[taken - 1 : taken], rest)
         if last.count is None and last.others and taken > odd:
             continue  # That row may as well be a sample, and the count wrong.
-        if taken == 1 or odd or known or _stands_out(block, taken):
+        # Among whole numbers, a sample may equal the count by chance.
+        if taken == 1 or odd or known or (rest.values % 1).any() or _stands_out(block, taken):
             return taken
     if not odd and not _is_lone_whole_number(rows, block):
         return 0
@@ -81,6 +84,27 @@ def rows_of_header(lines: list[str], block: Block, above: list[str]) -> int:
         f"and does not count them. Unless the file is truncated, pass --skip-lines {number} to "
         f"start below it, or --skip-lines {block.line_numbers[0] - 1} if it holds samples"
     )
+
+
+def refuse_strays(lines: list[str], block: Block) -> None:
+    """A whole number among rows that all have decimals is a count, a name or an end mark."""
+    rows = lines[block.line_numbers[0] - 1 : block.line_numbers[-1]]
+    if block.width > 1:  # Elsewhere it would have broken the rows' width.
+        rows = rows[:_ROWS_SEEN] + rows[-1:]
+    if not 0 < len(rows) - sum(map(contains, rows, repeat("."))) <= max(2, len(rows) / 20):
+        return
+    if len({_style(row) for row in rows[:_ROWS_SEEN] if "." in row}) > 1:
+        return
+    if not any(re.search(r"\.\d*0\b|\.\d*0[eEdD]", row) for row in rows[:_ROWS_SEEN]):
+        return
+    for number in block.line_numbers if block.width == 1 else block.line_numbers[-1:]:
+        row = lines[number - 1]
+        if "." not in row and max(map(abs, _values(row)), default=0) >= _FEWEST_COUNTED:
+            raise ValueError(
+                f"line {number} ({row.strip()!r:.30}) is a whole number, unlike the samples: pass "
+                f"--last-line {number - 1} if they end above it, or --skip-lines "
+                f"{block.line_numbers[0] - 1} if it is one of them"
+            )
 
 
 def _values(row: str) -> list[float]:

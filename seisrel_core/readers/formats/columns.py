@@ -48,7 +48,9 @@ def arrange(
         raise ValueError("needs one time column, with accelerations in the columns after it")
     if not options.columns:
         _refuse_strangers(block, roles, names, options.layout)
-    layout = options.layout or _layout(block, roles, names, counts, notes)
+    # A table with times and a heading on each column says how it runs.
+    layout = "columns" if TIMES in roles and all(names) else options.layout
+    layout = layout or _layout(block, roles, names, counts, notes)
     if layout == "rows" and not printed:
         series = [_along_rows(block, roles)]
         samples = f"one record along the rows, {series[0].row_length} samples a row"
@@ -133,7 +135,7 @@ def _layout(
     width = table.shape[1]
     if width == 1:
         return "columns"
-    if TIMES in roles or (roles[0] == COUNTER and any(names)):
+    if TIMES in roles:
         if not any(names) and smoother_way(table) == "rows":
             raise ValueError(
                 "seems to hold one record along its rows, after a time: pass --layout rows if it "
@@ -143,6 +145,7 @@ def _layout(
 
     smoother, size = smoother_way(table), table.size + block.values.size % block.width
     counted = any(0 <= size - count < width for count in counts)
+    counted = counted and not (any(names) and smoother == "columns")
     headed = any(names) and not counted
     for_rows = smoother == "rows" or counted
     for_columns = headed or len(block.line_numbers) in counts or bool(np.isnan(table).any())

@@ -36,7 +36,8 @@ _OTHER_SENSE = re.compile(
     r"(?<![a-z])(?:(?:scal|speed|sped|set|back|pick|follow|start|ma[dk]e|buil[dt]|clos|warm|cut"
     r"|shut|break|slow|ramp|mock|step|round|positive|top|bottom)[a-z]{0,3}[-_ ]?(?:up|down)"
     r"|(?:up|down)[-_ ](?:to|is|sampl\w*|scal\w*|stream|hole|dip|town)"
-    r"|ver[-_. ]*\d+|(?<=\w[-_ ])v\.?\d+|v\d*\.\d+|[vz] *[=:] *[-\d.]+|\d ?v|v/[gh]|u\.s"
+    r"|ver[-_. ]*\d+|(?<=\w[-_ ])(?<!comp )v\.?\d+|(?-i:v)\d+|v\d*\.\d+"
+    r"|[vz] *[=:] *[-\d.]+|\d ?(?-i:v)|v/[gh]|h/v|u\.s"
     r"|(?:case|type|site|zone|class|level|phase|part|model|rev|vol|intensity|units?)\W*[uvz]"
     r"|vertical[- ]array)(?![a-z])|(?-i:[(\[]V[)\]])|上下[流部水]|鉛直アレ",
     re.I,
@@ -124,7 +125,7 @@ def is_underground(location: str) -> bool:
     """For a sensor's location or a column's heading."""
     if level := _BELOW_GROUND_LEVEL.search(location):
         return float(level[1]) > BOREHOLE_DEPTH
-    if _SURFACE.search(location):
+    if _SURFACE.search(location) and not re.search(r"[1-9]\d* ?(m|ft)", location):
         return False
     deep = _BOREHOLE.search(location) or re.search("depth|deep", location, re.I)
     return bool(deep) and first_number(location) != 0

@@ -6,7 +6,7 @@ from itertools import islice, pairwise
 
 from seisrel_core.readers.formats import directions, labels, limits, statements
 from seisrel_core.readers.formats.channel import NoNumbers, bare
-from seisrel_core.readers.formats.layout import rises, smoother_way
+from seisrel_core.readers.formats.layout import counts_rows, rises, smoother_way
 from seisrel_core.readers.formats.numbers import NUMBER, Block, is_comment
 
 _SEPARATORS = re.compile(r'[\s,;"]+')
@@ -190,7 +190,7 @@ def _contradicted(headings: list[str], block: Block) -> bool:
     timed = [place for place, heading in enumerate(headings) if labels.is_time(heading)]
     if any(rises(table[:, place]) for place in timed):
         return False
-    way = smoother_way(table)
+    way = smoother_way(table[:, :-1] if counts_rows(table[:, -1]) else table)
     if way == "columns" or all(map(directions.of_label, headings)):
         return False
     false_times = any(table[:, place].min() < 0 for place in timed)

@@ -42,21 +42,28 @@ _MULTIPLE = re.compile(
     r"|(?<![a-z])(?:counts?|カウント|milli-?g(?:al)?|mgal|(?:micro-?|[μu])(?:g|gal|m/s\S*))(?![a-z])",
     re.I,
 )
+_AFTER_NAME = re.compile(
+    r"(?:^(?:(?:acc[a-z.]*|加速度|ns|ew|ud)[ _:]*)?|\bin )((?!in )\S+(?: (?!in )\S+)?) *$",
+    re.I | re.M,
+)
 
 _ACCELERATION = re.compile(r"(?<![a-z])(acc(?![ou]|e[ps]|id)|aceler)|加速度", re.I)
 # A peak, a target or a setting speaks of velocity without saying that the values are velocities.
+_IN_BRACKETS = r"(?: *[(\[][^)\]\n]{1,12}[)\]])?"
+_SPEED = r" *(?:kine|カイン|[cm]?m/s(?:ec)?)(?![a-z/2^])"
+_PEAK_NAMES = (
+    r"(?:max\w*|peak|initial|target|shear|wave|scaled|normali[sz]ed)"
+    r"(?:[ ._]+(?:ground|to|by|on|in|for|the|an?|its|peak|max\w*))*[ ._]*(?:vel|disp)\w*",
+    r"(?:vel|disp)\w*[ ._-]*(?:max|peak|pulse|response|spectr|level|scal|normali|de muestreo)\w*",
+    r"pg[vd]|[vd]_?max|vs\d*|(?:最大|目標)(?:速度|変位)",
+    r"(?<!加)(?:速度|変位)(?:応答|パルス|構造|振幅|レベル|最大|[でをに]?(?:基準|規準|正規)化)",
+)
 _INCIDENTAL = re.compile(
-    r"(?<![a-z])(?:(?:max\w*|peak|initial|target|shear|wave|scaled|normali[sz]ed)"
-    r"(?:[ ._]+(?:ground|to|by|on|in|for|the|an?|its|peak|max\w*))*[ ._]*(?:vel|disp)\w*"
-    r"|(?:vel|disp)\w*[ ._-]*(?:max\w*|peak|pulses?|response|spectr\w*|level|de muestreo)"
-    r"|pg[vd]|[vd]_?max|vs\d*)(?: *[(\[][^)\]\n]*[)\]])?"
-    r"|(?:最大|目標)(?:速度|変位)(?: *[(\[][^)\]\n]*[)\]])?"
-    r"|(?<!加)(?:速度|変位)(?:応答|パルス|構造|振幅|レベル|最大|[でをに]?(?:基準|規準|正規)化)"
-    r"|(?:(?:vel|disp)\w*|(?<!加)速度|変位)?[ .]*(?:[(\[][^)\]\n]{1,12}[)\]])?"
-    r" *[:=] *[-+]?\.?\d[\d.]*"
-    r"(?: *(?:kine|[cm]?m/s(?:ec)?)(?![a-z/2^]))?"
-    r"|(?:(?:vel\w*|(?<!加)速度)(?: of)? *)?\d[\d.]*[ _-]*"
-    r"(?:kine|カイン|[cm]?m/s(?:ec)?)(?![a-z/2^])",
+    rf"(?<![a-z])(?:{'|'.join(_PEAK_NAMES)})\.?{_IN_BRACKETS}"
+    rf"(?:[ :=]*-?\d[\d.]*(?:{_SPEED})?{_IN_BRACKETS})?"
+    rf"|(?:(?:vel|disp)\w*\.?|(?<!加)速度|変位)?{_IN_BRACKETS}"
+    rf" *[:=] *[-+]?\.?\d[\d.]*(?:{_SPEED})?{_IN_BRACKETS}"
+    rf"|(?:(?:vel\w*|(?<!加)速度)(?: of)? *)?(?:(?<![a-z\d])\d[\d.]*|\d{2, 3})[_-]?{_SPEED}",
     re.I,
 )
 _OTHER_QUANTITIES = {
@@ -99,16 +106,17 @@ def unit_in(text: str) -> str | None:
     return found[0] if len({UNITS[unit] for unit in found}) == 1 else None
 
 
-def multiple_in(heading: str) -> Multiple | None:
-    """A unit with a factor, or one that is not in UNITS, in brackets or after `acc`."""
-    places = [*_BRACKETED.findall(heading), *re.findall(r"(?i)^acc[a-z]*[ _]+(.*)", heading)]
+def multiple_in(text: str) -> Multiple | None:
+    """A unit with a factor, or one that is not in UNITS, where a heading would have its unit."""
+    places = [*_BRACKETED.findall(text), *_AFTER_NAME.findall(text)]
     found = (as_multiple(place) for place in places if _MULTIPLE.fullmatch(place.strip()))
-    return next((each for each in found if each), None)
+    return next(filter(None, found), None)
 
 
 def as_multiple(text: str) -> Multiple | None:
     """For the words that follow `unit:`."""
-    if not (found := _MULTIPLE.search(text)):
+    found = _MULTIPLE.search(text)
+    if not found or _UNIT_MENTION.search(text[: found.start()]):
         return None
     unit = parse_unit(found["unit"] or found["leading"] or "")
     if unit is None:

@@ -95,6 +95,7 @@ def _section(lines: list[str], top: int, start: int, stop: int, trusted: bool) -
     above = lines[top : block.line_numbers[0] - 1]
     block = block.without_rows(bare_header.rows_of_header(lines, block, above))
     header = lines[top : block.line_numbers[0] - 1]
+    bare_header.refuse_strays(lines, block)
     bare = bare_header.explain(header, block)
     # Beside numbers of unknown meaning, only a count makes a header of them.
     return Section(header, block, bare if bare.count or not bare.others else BareHeader())
@@ -166,26 +167,30 @@ def _note_gap(lines: list[str], block: Block, notes: list[str]) -> None:
 
 
 def _spans(lines: list[str], start: int) -> list[tuple[int, int]]:
-    """Runs of rows between titles, comments, blank lines, or repeats of a first row of counts."""
+    """Runs of rows between titles, comments, blank lines, or rows of counts like the first."""
     rows = [
         index
         for index in range(start, len(lines))
         if is_row(lines[index]) or (starts_as_row(lines[index]) and not is_comment(lines[index]))
     ]
     spacing = np.median(np.diff(rows)) if len(rows) > 1 else 1
-    counts = any(cell.isdecimal() and len(cell) > 1 for cell in cells_of(lines[start]))
-    repeated = lines[start] if counts and "." in "".join(lines[start + 1 : start + 9]) else None
+    first_row, *next_rows = map(_pattern, lines[start : start + 9])
+    leads = "0" in first_row and first_row not in next_rows[2:]  # It has a whole number.
     spans, first, size = [], start, 0
     for index, following in zip(rows, [*rows[1:], None], strict=False):
         size += len(cells_of(lines[index])) if size < _FEWEST_VALUES else 0
         if following is None or size < _FEWEST_VALUES:
             continue
-        if following - index > spacing or lines[following] == repeated:
+        if following - index > spacing or (leads and _pattern(lines[following]) == first_row):
             spans.append((first, index + 1))
             first, size = following, 0
     if spans and size < _FEWEST_VALUES:
         first = spans.pop()[0]
     return [*spans, (first, len(lines))]
+
+
+def _pattern(row: str) -> list[str]:
+    return cells_of(re.sub(r"\d+", "0", row))
 
 
 def _judge(parts: list[Section], readable_as_one: bool) -> str | None:

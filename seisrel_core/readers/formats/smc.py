@@ -13,7 +13,7 @@ SIGNATURE = re.compile(
     re.I | re.M,
 )
 # Some files pad their text with zero bytes.
-START = re.compile(rb"\d (UN)?CORRECTED ACCELEROGRAM")
+START = re.compile(rb"\d ((UN)?CORRECTED ACCELEROGRAM|VELOCITY|DISPLACEMENT|RESPONSE SPECTRA)")
 
 _INTEGER_ROW = re.compile(r"(\s+-?\d+){8}\s*")
 _KIND = re.compile(r"^\W*\d ([A-Z][A-Z ]+)", re.M)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from seisrel_core.readers.formats import labels
 from seisrel_core.readers.formats.channel import HEADER_NUMBER, Multiple, first_number
+from seisrel_core.units import GAL, GRAVITY
 
 _NUMBER = rf"(?P<number>{HEADER_NUMBER})"
 _STEP = re.compile(
@@ -41,10 +42,11 @@ _COUNT = re.compile(
     re.I,
 )
 _LIKELY_COUNT = re.compile(
-    r"(?:(?<![a-z-])(?<!spt )(?:n|np|nt|nn|nd|npt|nsteps?|count|points|samples)|点数|個数)"
+    r"(?:(?<![a-z-])(?<!spt )(?:n|np|nt|nn|nd|npt|nsteps?)|点数|個数"
+    r"|(?:^|[,;])\W*(?:total )?(?:data )?(?:count|points|samples))"
     rf" *[:=] *{_WHOLE}|(?<![\d.,])(?<!first )(?<!last )(?<!every ){_WHOLE} ?"
     rf"(?:(?:data )?(?:points|samples|pts)(?![a-z]){_NOT_A_TOTAL})",
-    re.I,
+    re.I | re.M,
 )
 _FEWEST_LIKELY = 60
 _DURATION = re.compile(
@@ -65,7 +67,8 @@ _FACTOR = re.compile(
 )
 _DECLARED = re.compile(
     r"(?:vel|disp)\w*\W+(?:time|hist|record|wave|data|series|trace)|(?:速度|変位)(?:波|時刻|記録|デー)"
-    r"|^\W*(?:\w+ *[:=] *)?(?:vel\w*|disp\w*|速度|変位)\W*$|kine|m[/_]s|[(\[][cm]m[)\]]",
+    r"|^\W*(?:\w+ *[:=] *)?(?:vel\w*|disp\w*|速度|変位)\W*$"
+    r"|(?:[(\[_]|\bin |^\W*)(?:kine|[cm]?m[/_]s)|[(\[][cm]m[)\]]",
     re.I | re.M,
 )
 
@@ -86,7 +89,7 @@ def steps_in(title: str) -> list[float]:
         / int(step["divisor"] or 1)
         for step in _STEP.finditer(title)
     ]
-    steps += filter(None, map(_step_of_rate, _RATE.finditer(title)))
+    steps = steps or list(filter(None, map(_step_of_rate, _RATE.finditer(title))))
     steps = steps or [float(step[1] or step[2]) for step in _LIKELY_STEP.finditer(title)]
     distinct: list[float] = []
     for step in filter(None, steps):
@@ -103,7 +106,7 @@ def _step_of_rate(rate: re.Match[str]) -> float | None:
         return (1e-3 if "khz" in words else 1) / frequency
     return (
         1 / frequency
-        if frequency >= 10 and re.search("rate|freq|周波数|muestreo|fs", words)
+        if frequency >= 10 and re.search("rate|freq|per sec|周波数|muestreo|fs", words)
         else None
     )
 
@@ -125,8 +128,11 @@ def unit_of(title: str, peaks: Sequence[float]) -> str | Multiple | None:
         if unit := labels.as_multiple(field["value"]) or labels.unit_in(field[0]):
             return unit
     prose = _NUMBER_WITH_UNIT.sub("", title)
-    if found := labels.unit_in(prose) or labels.multiple_in(prose):
-        return found
+    multiple = labels.multiple_in(prose)
+    if multiple and not _is_peak(multiple, peaks):
+        return multiple
+    if unit := labels.unit_in(prose):
+        return unit
     # The unit of a peak serves, if that peak is the one among the values.
     for field in _NUMBER_WITH_UNIT.findall(title):
         after = re.split(r"[)\]]", field, maxsplit=1)[1]
@@ -134,6 +140,14 @@ def unit_of(title: str, peaks: Sequence[float]) -> str | Multiple | None:
         if any(abs(number - peak) < 0.02 * peak for number in numbers for peak in peaks):
             return labels.unit_in(field[: -len(after)])
     return None
+
+
+def _is_peak(multiple: Multiple, peaks: Sequence[float]) -> bool:
+    """As in `wave 3 (0.1 g)`, whether the values are in g, gal or m/s²."""
+    if not (multiple.unit == "g" and multiple.factor and multiple.words.startswith("0.")):
+        return False
+    sizes = [multiple.factor * GRAVITY / unit for unit in (GRAVITY, GAL, 1)]
+    return any(abs(size - peak) < 0.03 * peak for size in sizes for peak in peaks)
 
 
 def factor_in(title: str) -> str:

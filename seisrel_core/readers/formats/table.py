@@ -90,7 +90,9 @@ def _read_section(
         own = "\n".join([own, " ".join(headings)]).strip()
     words = _Words(shared, own)
 
-    series = _of_stated_length(series, counts, options, notes)
+    if not counts and section.bare.count and series[0].row_length:
+        counts = [section.bare.count]
+    series = _of_stated_length(series, counts, block.line_numbers[0] - 1, options, notes)
     found, quantity = [], ""
     for each in series:
         heading = each.heading if block.width > 1 else ""
@@ -142,7 +144,11 @@ def _name(title: str) -> str:
 
 
 def _of_stated_length(
-    series: list[Series], counts: list[int], options: ReadOptions, notes: list[str]
+    series: list[Series],
+    counts: list[int],
+    header_lines: int,
+    options: ReadOptions,
+    notes: list[str],
 ) -> list[Series]:
     longest = max(series, key=lambda each: each.values.size)
     size = longest.values.size
@@ -156,8 +162,10 @@ def _of_stated_length(
             )
         ]
     except ValueError as error:
-        if options.skip_lines is None and options.last_line is None:
-            raise
+        # A count of steps leaves out the first sample.
+        if options.skip_lines is None and options.last_line is None and size != counts[0] + 1:
+            way_on = f"To read it as it is, pass --skip-lines {header_lines}"
+            raise ValueError(f"{error}. {way_on}") from None
         notes.append(str(error))
     return series
 
@@ -190,10 +198,7 @@ def _unit(
     series: Series, beside: list[Series], words: _Words, options: ReadOptions, notes: list[str]
 ) -> tuple[str | None, Multiple | None]:
     peaks = [float(np.abs(each.values).max()) for each in beside]
-    # Over one column, a line such as `PGA (g): 0.3` passes for a heading.
     unit = statements.unit_of(series.heading, peaks)
-    if isinstance(unit, Multiple) and unit.factor and np.isclose(unit.factor, peaks, 0.02, 0).any():
-        unit = None  # `(0.1 g)` is the peak.
     unit = unit or statements.unit_of(words.own, peaks) or statements.unit_of(words.shared, peaks)
     if isinstance(unit, Multiple):
         return None, unit

@@ -110,6 +110,17 @@ def test_three_components_stay_apart(read, name):
     assert [record.vertical for record in records] == [False, False, True]
 
 
+@pytest.mark.parametrize(("form", "width"), [("{}\n", 1), ("{} 0.01\n", 8)])
+def test_blocks_of_unequal_length_under_their_counts(read, form, width):
+    waves = A, B[:160], C
+    same(read("".join(form.format(len(w)) + rows(w, width) for w in waves), **GIVEN), *waves)
+
+
+def test_zeros_after_a_bare_count_are_not_samples(read):
+    with pytest.warns(RecordWarning, match="the zeros after its 240 samples"):
+        same(read("240\n" + rows(np.r_[A, [0] * 5], 7), **GIVEN), A)
+
+
 def test_blocks_of_other_quantities_are_not_read(read):
     text = stacked("{}\n", 8, names=("Acceleration (gal)", "Velocity (cm/s)", "Displacement (cm)"))
     with pytest.warns(RecordWarning, match="block from line (33|64) holds (velocity|displacement)"):
@@ -137,6 +148,8 @@ TWO_READINGS = {
     "numbers of unknown meaning": ("3 17 5\n" + rows(A, 8), [A]),
     "blocks between blank lines": ("\n".join(rows(wave, 8) for wave in (A, B)), [A, B]),
     "a record in each line": (rows(np.r_[A, B], 240), [A, B]),
+    "an end mark": (rows(A) + "-999\n", [A]),
+    "an end mark under rows": (rows(A, 8) + "9999\n", [A]),
     "a footer": (rows(A) + "maximum 300.0\n", [A]),
     "a station code in each row": (rows(A, 8, end="  101"), [A]),
     "card numbers that start again": (columns("{} {} {} {} {}", *A.reshape(-1, 4).T, N % 10), [A]),
@@ -228,6 +241,8 @@ def test_two_stated_steps_need_a_choice(read):
         ("加速度 (1/100 gal)", "gal", 1e-4),
         ("acc [10^-3 m/s2]", "m/s2", 1e-3),
         ("UNITS ARE SEC AND G/10", "g", 0.980665),
+        ("Acceleration in 0.01 gal", "gal", 1e-4),
+        ("NS 0.01gal", "gal", 1e-4),
         ("単位：0.1gal", "cm/s2", 1e-3),
     ],
 )
@@ -271,6 +286,14 @@ MARKS = {
             "scaled to a peak velocity of 50 cm/s",
         ),
         *("PGV (cm/s): 50", "El Centro 50kine", "Vs30 = 400 m/s", "Max. Disp. (cm) = 12"),
+        *(
+            "最大速度 50.0 (cm/s)",
+            "Max. disp 12.3 (cm)",
+            "velocity-scaled wave",
+            "Kobe50kine",
+            "v2",
+        ),
+        *("unit: gal, max 0.1 g", "units: gal, count: 240", "Pre-trigger samples: 500", "H/V"),
         *("normalized to 25 cm/s", "速度50cm/sに基準化", "Level 2 (50 kine)", "V=50cm/s"),
     ],
 }
