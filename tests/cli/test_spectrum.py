@@ -17,7 +17,8 @@ from seisrel_core.cli.main import main
 from seisrel_core.output import progress
 from seisrel_core.output.journal import open_journal
 from seisrel_core.parallel import cluster
-from seisrel_core.survey import job
+from seisrel_core.readers.sources import Source
+from seisrel_core.survey import files, job
 from seisrel_core.survey.tables import SpectrumGrid
 
 COUNT = 24
@@ -313,3 +314,10 @@ def test_a_cluster_gives_the_same_results_even_when_a_worker_is_killed(run, monk
         assert run("--scheduler", address).out == whole
     monkeypatch.setattr(cluster, "CONNECT_SECONDS", 0.2)
     assert "cannot reach the Dask scheduler" in run("--scheduler", address, status=1).err
+
+
+def test_files_in_batches_give_the_same_rows(run, monkeypatch):
+    one_by_one = run().out
+    monkeypatch.setattr(files, "_FILES_A_THREAD_TO_GROW", 1)
+    assert max(map(len, files._batches([Source("a", b"1")] * COUNT))) > 1
+    assert run().out == one_by_one

@@ -12,10 +12,10 @@ import numpy as np
 
 from seisrel_core.readers.formats.channel import first_number
 from seisrel_core.readers.formats.headings import cells_of, is_row
-from seisrel_core.readers.formats.layout import counts_rows
+from seisrel_core.readers.formats.layout import counts_rows, rises
 from seisrel_core.readers.formats.numbers import NUMBER, Block
 
-_MOST_ROWS = 8
+_MOST_ROWS, _WIDEST_LIKE_SAMPLES = 8, 3
 _FEWEST_COUNTED = 10
 _FEWEST_TO_SHOW_A_STYLE, _ROWS_SEEN = 5, 120
 _FRACTION = re.compile(r"\.\d*[eEdD]?")
@@ -36,7 +36,7 @@ def explain(rows: list[str], block: Block) -> BareHeader:
     values = [value for row in rows if is_row(row) for value in _values(row)]
     if not values:
         return BareHeader()
-    count = next((int(value) for value in values if _counts(value, block)), None)
+    count = max((int(value) for value in values if _counts(value, block)), default=None)
     columns = np.abs(np.nan_to_num(block.full_rows)).max(axis=0, initial=0)
     peaks = [*columns, np.nanmax(np.abs(block.values))]
     rest = [v for v in values if v != count and not np.isclose(abs(v), peaks, 2e-3, 0).any()]
@@ -62,13 +62,13 @@ def rows_of_header(lines: list[str], block: Block, above: list[str]) -> int:
     for taken in range(1, min(_MOST_ROWS, len(rows) - _FEWEST_COUNTED) + 1):
         rest = block.without_rows(taken)
         top = block.values[: taken * block.width].tolist()
-        if not any(_counts(value, rest) for value in [*known, *top]):
+        counted_above = any(_counts(value, rest) for value in known)
+        if not (counted_above or any(_counts(value, rest) for value in top)):
             continue
         last = explain(rows[taken - 1 : taken], rest)
         if last.count is None and last.others and taken > odd:
             continue  # That row may as well be a sample, and the count wrong.
-        # Among whole numbers, a sample may equal the count by chance.
-        if taken == 1 or odd or known or (rest.values % 1).any() or _stands_out(block, taken):
+        if counted_above or odd or _is_set_apart(rows[:taken], block):
             return taken
     if not odd and not _is_lone_whole_number(rows, block):
         return 0
@@ -161,6 +161,19 @@ def _is_lone_whole_number(rows: list[str], block: Block) -> bool:
     """As a count is, above values that are printed each in its own way."""
     fractions = np.mean(block.values[1 : 2 * _ROWS_SEEN] % 1 != 0)
     return block.width == 1 and rows[0].strip(" \t,;").isdecimal() and bool(fractions > 0.5)
+
+
+def _is_set_apart(rows: list[str], block: Block) -> bool:
+    """Whether more than chance made a value in the first rows equal the count of the others."""
+    if block.width > _WIDEST_LIKE_SAMPLES:
+        return False
+    printed_whole = any(cell.isdecimal() for row in rows for cell in cells_of(row))
+    among_fractions = bool((block.values[len(rows) * block.width :] % 1).any())
+    is_alone = len(rows) == 1 and (block.width <= 2 or among_fractions)
+    is_alone = is_alone and not (block.width > 1 and rises(block.full_rows[:3, 0]))
+    return _stands_out(block, len(rows)) or (
+        printed_whole and (is_alone or (among_fractions and block.width == 1))
+    )
 
 
 def _stands_out(block: Block, rows: int) -> bool:

@@ -174,8 +174,11 @@ def _headings(line: str, block: Block) -> list[str] | None:
             return cells
     for cells in _spaced(line):
         if len(cells) == block.width:
-            known = sum(map(labels.names_column, cells))
-            if known > len(cells) / 2 or labels.is_time(cells[0]):
+            known, table = sum(map(labels.names_column, cells)), block.full_rows
+            if known == len(cells):
+                return cells
+            likely = known > len(cells) / 2 or labels.is_time(cells[0])
+            if likely and (any(map(rises, table.T)) or smoother_way(table) == "columns"):
                 return cells
     return None
 

@@ -63,7 +63,7 @@ _INCIDENTAL = re.compile(
     rf"(?:[ :=]*-?\d[\d.]*(?:{_SPEED})?{_IN_BRACKETS})?"
     rf"|(?:(?:vel|disp)\w*\.?|(?<!加)速度|変位)?{_IN_BRACKETS}"
     rf" *[:=] *[-+]?\.?\d[\d.]*(?:{_SPEED})?{_IN_BRACKETS}"
-    rf"|(?:(?:vel\w*|(?<!加)速度)(?: of)? *)?(?:(?<![a-z\d])\d[\d.]*|\d{2, 3})[_-]?{_SPEED}",
+    rf"|(?:(?:vel\w*|(?<!加)速度)(?: of)? *)?(?:(?<![a-z\d])\d[\d.]*|\d\d)[_-]?{_SPEED}",
     re.I,
 )
 _OTHER_QUANTITIES = {

@@ -127,6 +127,9 @@ def _below_bare_header(
         block = block.without_rows(bare_header.rows_of_header(lines, block, lines[top:first]))
         first = block.line_numbers[0] - 1
         rows = [line for line in lines[start:first] if not is_blank(line)]
+        # Rows as wide as the samples' may be another block, and hold the count by chance.
+        if sum(len(cells_of(row)) for row in rows if is_row(row)) >= _FEWEST_VALUES:
+            rows = [row for row in rows if len(cells_of(row)) != block.width][:1]
         bare = bare_header.explain(rows, block)
         if bare.count or (bare.step and not bare.others and all(map(is_row, rows))):
             return block

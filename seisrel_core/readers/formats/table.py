@@ -37,7 +37,7 @@ class _Words:
 
     @property
     def title(self) -> str:
-        return f"{self.shared}\n{self.own}".strip()[:_LONGEST_TITLE]
+        return f"{self.shared}\n{self.own}".strip()[-_LONGEST_TITLE:]
 
 
 def read(lines: list[str], options: ReadOptions, notes: list[str]) -> list[Channel]:
@@ -63,7 +63,7 @@ def read(lines: list[str], options: ReadOptions, notes: list[str]) -> list[Chann
     if passed_over and not channels:
         raise passed_over
     limits.check_channels(len(channels))
-    return _with_directions(channels, shared, options, notes)
+    return _with_directions(channels, shared[-_LONGEST_TITLE:], options, notes)
 
 
 def _read_section(
@@ -76,6 +76,7 @@ def _read_section(
 ) -> list[Channel]:
     block = section.block
     own, headings = split_header(section.header, block)
+    own = own[-_LONGEST_TITLE:]
     if headings:
         if labels.is_spectrum_axis(headings[0]):
             raise NotAcceleration("holds a spectrum, not an acceleration history")
@@ -93,19 +94,21 @@ def _read_section(
     if not counts and section.bare.count and series[0].row_length:
         counts = [section.bare.count]
     series = _of_stated_length(series, counts, block.line_numbers[0] - 1, options, notes)
+    limits.check_channels(len(series))
     found, quantity = [], ""
+    peaks = [float(np.abs(each.values).max()) for each in series]
+    metadata = {"format": "table", "read_as": _account(section, how, options)}
+    if series[0].step and all(headings) and len(section.words) == 1 and not own:
+        metadata["self_described"] = "yes"
     for each in series:
         heading = each.heading if block.width > 1 else ""
         if quantity := _other_quantity(heading, words, options, notes):
             if len(series) > 1:
                 notes.append(f"column {heading!r} holds {quantity} and was not read")
             continue
-        unit, multiple = _unit(each, series, words, options, notes)
+        unit, multiple = _unit(each, peaks, words, options, notes)
         name = labels.without_unit(each.heading) or (_name(own) if is_one_of_many else "")
         step = _step(each, section, words, options, notes)
-        metadata = {"format": "table", "read_as": _account(section, how, options)}
-        if each.step and all(headings) and len(section.words) == 1 and not own:
-            metadata["self_described"] = "yes"
         direction = directions.of_label(heading) if heading else ""
         found.append(
             Channel(
@@ -195,9 +198,8 @@ def _other_quantity(heading: str, words: _Words, options: ReadOptions, notes: li
 
 
 def _unit(
-    series: Series, beside: list[Series], words: _Words, options: ReadOptions, notes: list[str]
+    series: Series, peaks: list[float], words: _Words, options: ReadOptions, notes: list[str]
 ) -> tuple[str | None, Multiple | None]:
-    peaks = [float(np.abs(each.values).max()) for each in beside]
     unit = statements.unit_of(series.heading, peaks)
     unit = unit or statements.unit_of(words.own, peaks) or statements.unit_of(words.shared, peaks)
     if isinstance(unit, Multiple):

@@ -116,6 +116,13 @@ def test_blocks_of_unequal_length_under_their_counts(read, form, width):
     same(read("".join(form.format(len(w)) + rows(w, width) for w in waves), **GIVEN), *waves)
 
 
+@pytest.mark.parametrize("width", [1, 5])
+def test_a_sample_that_happens_to_equal_a_count_stays(read, width):
+    wave = np.round(A[100:])
+    wave[:8] = 140 - np.array([20, 2, 5, 10, 9, 8, 7, 30])
+    same(read(rows(wave, width, "{:6.0f}"), **GIVEN), wave)
+
+
 def test_zeros_after_a_bare_count_are_not_samples(read):
     with pytest.warns(RecordWarning, match="the zeros after its 240 samples"):
         same(read("240\n" + rows(np.r_[A, [0] * 5], 7), **GIVEN), A)
