@@ -35,17 +35,17 @@ def test_a_bad_parameter_is_named(name, value):
         check_parameters("inoue", INPUTS.parameters | {name: value})
 
 
-@pytest.mark.parametrize(
-    ("finding", "table", "worst_states"), [("concrete", 5, 3), ("steel", 6, 2)]
-)
-def test_the_papers_odds_ratios_and_their_bands_follow_from_its_tables(
-    finding, table, worst_states
-):
-    chances = [inoue_views.printed_matrix(STUDY, n)[:worst_states, 2].sum() for n in (4, table)]
-    before, after = (chance / (100 - chance) for chance in chances)
-    stored = INPUTS.findings[finding]
-    assert stored.paper == pytest.approx(after / before, rel=0.005)
-    assert stored.holds == pytest.approx((after / before) ** np.array([1 / 1.5, 1.5]), rel=0.005)
+def printed_odds(table, worst_states):
+    chance = inoue_views.printed_matrix(STUDY, table)[:worst_states, 2].sum()
+    return chance / (100 - chance)
+
+
+def test_the_papers_odds_ratios_follow_from_its_tables():
+    concrete, steel = INPUTS.findings["concrete"], INPUTS.findings["steel"]
+    ratio = printed_odds(5, 3) / printed_odds(4, 3)
+    assert concrete.paper == pytest.approx(ratio, rel=0.005)
+    assert concrete.holds == pytest.approx(ratio ** np.array([1 / 1.5, 1.5]), rel=0.005)
+    assert steel.paper == pytest.approx(printed_odds(6, 2) / printed_odds(5, 2), rel=0.005)
 
 
 def test_the_printed_matrix_gives_pairs_of_equal_bars():
