@@ -1,9 +1,11 @@
 """An assessment's figures. They hold none of the user's text, which may need other fonts."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
+from matplotlib.ticker import LogLocator, NullLocator, StrMethodFormatter
 
 from seisrel_core.assessment import tables
 from seisrel_core.assessment.assessment import Assessment
@@ -13,6 +15,7 @@ from seisrel_core.reliability.pier_damage import MODES
 from seisrel_core.units import GAL
 
 _LIMIT_COLOURS = (COLOURS[0], COLOURS[4], COLOURS[1])
+_LARGEST_LAST_BAR = 0.02
 
 
 def section(assessment: Assessment) -> Figure:
@@ -77,11 +80,14 @@ def capacity(assessment: Assessment) -> Figure:
 
 
 def demand_and_capacity(assessment: Assessment) -> Figure:
-    figure, axes = subplots(height=3.2)
+    figure, axes = _subplots(height=3.2)
     trials = assessment.demand.trials
     capacity = np.maximum(np.minimum(trials.ultimate_ductility, trials.shear_ductility), 1)
-    # A demand is followed only until it passes every capacity, and an unstable one is infinite.
-    demand = np.minimum(trials.ductility(assessment.design_force), capacity.max())
+    demand, last = trials.ductility(assessment.design_force), capacity.max()
+    if np.mean(demand > last) > _LARGEST_LAST_BAR:  # Those curves stop there; these go on.
+        demand = assessment.trials.ductility(assessment.design_force)
+        last = demand.max(where=np.isfinite(demand), initial=last)
+    demand = np.minimum(demand, last)
     samples = {"Demand": demand, "Capacity": capacity}
     low, high = np.quantile(list(samples.values()), [0.0005, 0.9995])
     edges = np.geomspace(low / 1.1, high * 1.1, 45)
@@ -98,7 +104,7 @@ def demand_and_capacity(assessment: Assessment) -> Figure:
 
 
 def fragility(assessment: Assessment) -> Figure:
-    figure, panels = subplots(1, 3, sharey=True, height=3.3)
+    figure, panels = _subplots(1, 3, sharey=True, height=3.3)
     levels = assessment.fragility_intensities / GAL
     curves = np.array([found.probability for found in assessment.fragility.values()])
     # The last few trials can hold out to intensities far beyond any earthquake.
@@ -126,7 +132,7 @@ def fragility(assessment: Assessment) -> Figure:
 
 
 def risk(assessment: Assessment) -> Figure:
-    figure, (site, life) = subplots(1, 2)
+    figure, (site, life) = _subplots(1, 2)
     table = tables.lifetime_risk(assessment)
     if curve := assessment.curve:
         site.plot(
@@ -135,7 +141,7 @@ def risk(assessment: Assessment) -> Figure:
     site.set_yscale("log")
     # Plain labels: mathtext takes longer to start than the figure takes to draw.
     site.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
-    site.yaxis.set_minor_formatter(NullFormatter())
+    site.yaxis.set_minor_locator(NullLocator())
     site.set(title="(a) Hazard at the site", xlabel=tables.intensity_heading(assessment))
     site.set_ylabel("Annual rate of exceedance (1/year)")
     log_x(site, steps=(1,) if np.ptp(np.log10(assessment.matrix_intensities)) > 2 else (1, 2, 5))
@@ -156,7 +162,14 @@ def log_x(axes: Axes, steps: tuple[int, ...] = (1, 2, 5)) -> None:
     axes.set_xscale("log")
     axes.xaxis.set_major_locator(LogLocator(subs=steps))
     axes.xaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
-    axes.xaxis.set_minor_formatter(NullFormatter())
+    axes.xaxis.set_minor_locator(NullLocator())  # They double the time to draw.
+
+
+def _subplots(rows: int = 1, columns: int = 1, **options: Any) -> tuple[Figure, Any]:
+    """A tight layout measures every label once, where a constrained one does so twice."""
+    figure, panels = subplots(rows, columns, **options)
+    figure.set_layout_engine("tight", pad=0.4, w_pad=1.2)
+    return figure, panels
 
 
 def _legend_below(axes: Axes, columns: int) -> None:

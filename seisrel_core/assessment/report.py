@@ -1,6 +1,7 @@
 """Save an assessment as one self-contained HTML page, and each of its tables as CSV."""
 
 import base64
+import io
 import os
 from html import escape
 from importlib.metadata import version
@@ -8,6 +9,7 @@ from pathlib import Path
 
 import pandas as pd
 from matplotlib.figure import Figure
+from PIL import Image
 
 from seisrel_core.assessment import (
     case_figures,
@@ -26,7 +28,6 @@ from seisrel_core.output.display import folded, table_html
 from seisrel_core.output.files import check_folder, writing_folder
 from seisrel_core.output.page import page
 from seisrel_core.output.spreadsheet import write_table
-from seisrel_core.output.style import png_bytes
 
 PAGE = "pier-report.html"
 NOTICE = (
@@ -53,13 +54,15 @@ li, h1 { overflow-wrap: anywhere; }
   h2 { margin-top: 1.2rem; padding-top: 0.6rem; }
   h2, h3, summary, p:has(+ table), p:has(+ figure) { break-after: avoid; }
   figure, tr, li, .verdict, table:not(:has(tr:nth-child(21))) { break-inside: avoid; }
-  img { max-height: 78mm; object-fit: contain; object-position: left; }
+  img { max-height: 70mm; object-fit: contain; object-position: left; }
   table { display: table; font-size: 8pt; margin: 0.6rem 0; }
   th, td { padding: 0.1rem 0.4rem; }
   figcaption, .quiet { font-size: 8.5pt; }
   a, summary { color: inherit; text-decoration: none; }
   summary { font-weight: bold; list-style: none; }
   details::details-content { content-visibility: visible; display: contents; }
+  .inputs { columns: 2; }
+  .inputs td { overflow-wrap: anywhere; }
   .screen-only, .notice a { display: none; }
 }
 """
@@ -159,7 +162,7 @@ def _html(assessment: Assessment, results: dict[Case, Results], shared: Results)
         "experiment shows that piers behave so.</p>",
         table_html(case_tables.models(file).reset_index(drop=True)),
         "<h2>Inputs</h2>",
-        folded("Pier, with defaults", table_html(shared["inputs"])),
+        folded("Pier, with defaults", f'<div class="inputs">{table_html(shared["inputs"])}</div>'),
         f'<div class="screen-only">{records}</div>',
         "<p>pier-records.csv lists the records and their scale factors.</p>",
         f'<p class="quiet">{_SIGNATURE} {version("seisrel")}.</p>',
@@ -252,8 +255,8 @@ def _probabilities(assessment: Assessment, results: Results, h: str) -> list[str
         table_html(results["exceedance"]),
         _figure(
             figures.demand_and_capacity(assessment),
-            "Displacement demand and capacity. A demand past every capacity, or an unstable "
-            "one, is drawn at the largest capacity.",
+            "Displacement demand and capacity. The last bar of demand holds any larger or "
+            "unstable ones.",
         ),
         *_both_models(results, h),
         f"<{h}>Fragility</{h}>",
@@ -300,9 +303,18 @@ def _bullets(sentences: list[str]) -> str:
 
 
 def _figure(figure: Figure, caption: str) -> str:
-    picture = base64.b64encode(png_bytes(figure, _DPI)).decode()
+    picture = base64.b64encode(_png(figure)).decode()
     return (
         f'<figure><img src="data:image/png;base64,{picture}" alt="{escape(caption)}" '
         f'width="{figure.get_figwidth() * 120:.0f}">'
         f"<figcaption>{escape(caption)}</figcaption></figure>"
     )
+
+
+def _png(figure: Figure) -> bytes:
+    """`savefig` would walk through the figure twice."""
+    figure.set_dpi(_DPI)
+    pixels, size = figure.canvas.print_to_buffer()  # type: ignore[attr-defined]
+    buffer = io.BytesIO()
+    Image.frombytes("RGBA", size, pixels).convert("RGB").save(buffer, "png", compress_level=3)
+    return buffer.getvalue()

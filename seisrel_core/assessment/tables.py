@@ -211,7 +211,8 @@ def fragility_fits(assessment: Assessment) -> pd.DataFrame:
 def damage_matrix(assessment: Assessment) -> pd.DataFrame:
     """The chance (%) that each state is the worst one reached. Each mode's column sums to 100."""
     measure, unit = measure_name(assessment), measure_unit(assessment)
-    headings = [f"{measure} {x / GAL:.5g} {unit} (%)" for x in assessment.matrix_intensities]
+    digits = 4 if assessment.file.hazard and assessment.file.hazard.file else 5
+    headings = [f"{measure} {x / GAL:.{digits}g} {unit} (%)" for x in assessment.matrix_intensities]
     found, rows = assessment.at_matrix_intensities, []
     for mode, limits in MODES.items():
         states = 100 * state_probabilities([found[limit].probability for limit in limits])

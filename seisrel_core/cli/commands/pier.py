@@ -6,6 +6,8 @@ writes example pier files. A research tool, not a design approval.
 """
 
 import argparse
+import atexit
+import gc
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -36,6 +38,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    # Python would search the libraries' objects for cycles over and over, and again as it exits.
+    # That is a seventh of the run, which makes little garbage.
+    atexit.register(gc.freeze)
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        return _run(args)
+    finally:
+        if was_collecting:
+            gc.enable()
+
+
+def _run(args: argparse.Namespace) -> int:
     from seisrel_core.assessment.file import read_pier
     from seisrel_core.assessment.site_hazard import site_curves
 
