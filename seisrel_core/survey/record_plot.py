@@ -8,11 +8,11 @@ from pathlib import Path
 import numpy as np
 from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
-from matplotlib.font_manager import fontManager
 
 from seisrel_core.checks import Floats
 from seisrel_core.motions.record import Record
 from seisrel_core.output.files import check_folder, writing_file
+from seisrel_core.output.language import speaking
 from seisrel_core.output.style import COLOURS, subplots
 from seisrel_core.readers.formats.options import ReadOptions
 from seisrel_core.readers.sources import PathLike, expand_wildcards
@@ -24,10 +24,6 @@ MOST_IN_AN_IMAGE, ON_A_PAGE = 60, 9
 
 _MOST_POINTS, _LONGEST_NAME = 4000, 90
 _PANEL_INCHES, _MARGIN_INCHES = 1.15, 0.5
-_JAPANESE_FONTS = (
-    *("Noto Sans CJK JP", "Noto Sans JP", "IPAexGothic", "IPAGothic", "Hiragino Sans"),
-    *("Yu Gothic", "Meiryo", "MS Gothic"),
-)
 
 
 @dataclass(frozen=True)
@@ -58,7 +54,9 @@ class RecordPlot:
             self._panels.append(_panel(record))
 
     def save(self) -> None:
-        with writing_file(self.path) as new, warnings.catch_warnings():
+        # Japanese names need its font.
+        font = speaking("en" if all(panel.title.isascii() for panel in self._panels) else "ja")
+        with font, writing_file(self.path) as new, warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Glyph .* missing")
             if self._is_paged:
                 with PdfPages(new) as pages:
@@ -84,7 +82,7 @@ def _panel(record: Record) -> _Panel:
         starts = stretch * np.arange(len(rows))
         kept = np.unique(np.r_[0, starts + rows.argmin(1), starts + rows.argmax(1), size - 1])
     name = record.label
-    name = name if len(name) <= _LONGEST_NAME else "…" + name[-_LONGEST_NAME:]
+    name = name if len(name) <= _LONGEST_NAME else "..." + name[-_LONGEST_NAME:]
     marks = ", vertical" * record.vertical + ", borehole" * record.borehole
     facts = f"step {record.dt:g} s, {size} samples, peak {record.pga / GAL:.4g} gal{marks}"
     return _Panel(f"{name}\n{facts}", record.time[kept], gal[kept])
@@ -96,13 +94,11 @@ def _figure(panels: list[_Panel]) -> Figure:
     # Equal panels need no layout solver, which is slow for many.
     figure.set_layout_engine(None)
     figure.subplots_adjust(0.11, 0.45 / height, 0.98, 1 - 0.42 / height, hspace=1.0)
-    installed = {font.name for font in fontManager.ttflist}
-    fonts = ["sans-serif", *(name for name in _JAPANESE_FONTS if name in installed)]
     for axes, panel in zip(grid.flat, panels, strict=True):
         axes.plot(panel.time, panel.gal, linewidth=0.5)
         top = int(np.abs(panel.gal).argmax())
         axes.plot(panel.time[top], panel.gal[top], "o", color=COLOURS[1], fillstyle="none")
-        axes.set_title(panel.title, fontsize=7.5, pad=3, family=fonts, parse_math=False)
+        axes.set_title(panel.title, fontsize=7.5, pad=3, parse_math=False)
         axes.set_ylabel("gal")
         axes.margins(x=0.01, y=0.15)
         axes.tick_params(labelsize=7)

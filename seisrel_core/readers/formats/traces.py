@@ -27,10 +27,8 @@ _NAMES = {
     "SH_ASC": "Seismic Handler ASCII",
 }
 _STARTS = {
-    "MSEED": re.compile(
-        rb"[\d \0]{6}[DRQM][ \0][ -~\0]{12}[\x07\x08].|[\d \0]{6}[DRQM][ \0][ -~\0]{12}.[\x07\x08]",
-        re.S,
-    ),
+    # A sequence number, a quality letter, the codes, and a year from 1792 to 2303 in either order.
+    "MSEED": re.compile(rb"[\d \0]{6}[DRQM][ \0].{12,13}[\x07\x08]", re.S),
     "SLIST": re.compile(rb"TIMESERIES .*\bSLIST"),
     "TSPAIR": re.compile(rb"TIMESERIES .*\bTSPAIR"),
     "SH_ASC": re.compile(rb"DELTA: \S+\s+LENGTH: "),
@@ -41,6 +39,7 @@ _STARTS = {
 }
 _SACXY_HEADER_LINES, _SAC_VERSION = 30, slice(304, 308)
 _SAC_UNDEFINED = [np.array(-12345, kind).tobytes() for kind in ("<f4", ">f4")]
+_LOSS = re.compile("skip|last record|end of file|not be read|integrity", re.I)
 _SAC_QUANTITIES = {6: "displacement", 7: "velocity"}
 # ObsPy's miniSEED library reports through callbacks that all threads share.
 _ONE_AT_A_TIME = threading.Lock()
@@ -74,6 +73,7 @@ def read(content: bytes, kind: str, notes: list[str]) -> list[Channel]:
             raise ValueError(f"a truncated or damaged {name} file ({error!s:.200})") from None
     if kind == "MSEED":
         complaints = [str(w.message) for w in caught if "MSEED" in w.category.__name__]
+        complaints = list(filter(_LOSS.search, complaints))
         if complaints or len(content) % min(t.stats.mseed.record_length for t in stream):
             cause = complaints[0] if complaints else "it ends inside a record"
             raise ValueError(f"a truncated or damaged miniSEED file ({cause:.200})")

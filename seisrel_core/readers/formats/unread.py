@@ -9,9 +9,9 @@ _DESCRIBE = "describe one channel with --skip-lines, --last-line, --unit, --scal
 
 _BY_FIRST_BYTES = {
     rb"\xd0\xcf\x11\xe0": "an xls or password-protected workbook; save it as plain xlsx or CSV",
-    rb"KMI.{0,13}\0": f"a Kinemetrics EVT file; {_CONVERT}",
+    rb"K[\0\x01].{14}KMI": f"a Kinemetrics EVT file; {_CONVERT}",
     rb"MS\x03": "a miniSEED 3 file; convert it to miniSEED 2 or SAC",
-    rb"\d{6}V 01[01]": f"a full SEED volume; {_CONVERT}",
+    rb"\d{6}V 0(08|10)": f"a full SEED volume; {_CONVERT}",
     rb"(\x55\x3a|\x3a\x55).{0,8}\0": f"a SEG-2 file; {_CONVERT}",
     rb"\x0a\x02\0\0": "a K-NET or KiK-net binary (WIN32) file; download the ASCII or CSV one",
     rb"\x89HDF": f"an HDF5 file, such as ASDF; {_EXPORT}",

@@ -209,7 +209,7 @@ REFUSED = {
     "SMC record digitised at uneven": smc("1 UNCORRECTED ACCELEROGRAM", values=UNEVEN, rate=1.7e38),
     "USC Volume 1 file.*use the Volume 2": usc().partition("\n")[2][:140],
     "BHRC.*--skip-lines": "* VOL1DS FILE:  5520/01\n1 2\n",
-    "Kinemetrics EVT file; convert": b"KMI\x01\x14\x01\0\0",
+    "Kinemetrics EVT file; convert": b"K\x01" + bytes(14) + b"KMI",
     "MAT-file; save": b"MATLAB 5.0 MAT-file\0",
     "LZH archive; unpack": b"\x20\0-lh5-",
 }
