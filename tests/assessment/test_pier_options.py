@@ -105,7 +105,14 @@ def test_a_cut_off_governs_the_best_estimate_and_one_that_changes_nothing_does_n
 def test_the_scatter_that_validate_writes_can_be_pasted(capacity):
     medians = dict(zip(QUANTITIES, [1.28, 1.9, 0.7, 2.9, 3.2, 2.4], strict=True))
     statistics = pd.DataFrame(
-        dict(quantity=name, group=group, tests=20, lower_bounds=0, median=median, log_sd=0.6)
+        {
+            "quantity": name,
+            "group": group,
+            "tests": 20,
+            "lower_bounds": 0,
+            "median": median,
+            "log_sd": 0.6,
+        }
         for name, median in medians.items()
         for group in ("like a pier", "all")
     )
