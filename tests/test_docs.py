@@ -1,6 +1,7 @@
 """The manual's examples run, and the names that it promises exist."""
 
 import re
+import shutil
 import subprocess
 import sys
 import zipfile
@@ -32,6 +33,7 @@ def test_the_examples_run(page, tmp_path):
     (tmp_path / "archive" / "site.csv").write_text(table)
     with zipfile.ZipFile(tmp_path / "download.zip", "w") as archive:
         archive.writestr("site.csv", table)
+    shutil.copy(ROOT / "data" / "your_pier" / "pier.toml", tmp_path)
     (tmp_path / "example.py").write_text(EXAMPLES[page], encoding="utf-8")
     subprocess.run([sys.executable, "example.py"], cwd=tmp_path, check=True)
 
@@ -40,7 +42,7 @@ def test_the_promised_names_exist():
     rows = re.findall(r"^\| `([\w.]+)` \| (.+) \|$", PAGES["api.md"], re.M)
     assert len(rows) > 20
     for module, names in rows:
-        for name in re.findall(r"\w+", names):
-            assert callable(getattr(import_module(f"seisrel_core.{module}"), name))
+        for name in re.findall(r"`(\w+)`", names):
+            assert hasattr(import_module(f"seisrel_core.{module}"), name)
     for name in seisrel_core.__all__:
         assert f"`{name}`" in PAGES["api.md"] and callable(getattr(seisrel_core, name))

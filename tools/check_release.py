@@ -87,7 +87,7 @@ def names(release: Release) -> None:
     for module, listed in re.findall(r"^\| `([\w.]+)` \| (.+) \|$", manual, re.M):
         source = package.joinpath(*module.split(".")).with_suffix(".py").read_text(encoding="utf-8")
         old = {getattr(node, "name", ""): node for node in ast.parse(source).body}
-        for name in re.findall(r"\w+", listed):
+        for name in re.findall(r"`(\w+)`", listed):
             _require_arguments(old[name], getattr(import_module(f"seisrel_core.{module}"), name))
 
 

@@ -50,7 +50,7 @@ class Finding:
 
     @property
     def full_note(self) -> str:
-        caveat = "Fitted: the test rests on a choice made with the paper's result in view."
+        caveat = "Fitted: the test rests on a choice made with the result in view."
         return f"{self.note} {caveat}" if self.fitted else self.note
 
     def is_met(self, values: Any) -> Any:
