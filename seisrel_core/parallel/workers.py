@@ -4,6 +4,7 @@ import multiprocessing
 import os
 import pickle
 import signal
+import sys
 import threading
 import warnings
 from collections.abc import Callable, Iterable, Iterator
@@ -12,6 +13,7 @@ from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
+from types import ModuleType
 from typing import Any, Generic, TypeVar
 
 from seisrel_core.parallel.cluster import cluster_executor
@@ -58,13 +60,12 @@ def on_cluster(work: Callable[[Item], Result], address: str) -> Iterator[Workers
 def in_processes(work: Callable[[Item], Result]) -> Iterator[Workers[Item, Result]]:
     """A process for each core, for work that holds the interpreter lock.
 
-    They are spawned, as on Windows: `work` must be picklable, and a script that calls this needs
-    `if __name__ == "__main__"`.
+    They are spawned, as on Windows, so `work` must be picklable and come from an imported module.
     """
     count, context = thread_count(), multiprocessing.get_context("spawn")
     with ProcessPoolExecutor(count, context, _start, (_Parcel(work),)) as pool:
         try:
-            with _one_thread_each():
+            with _one_thread_each(), _without_the_main_script():
                 for _ in range(count):  # A process starts when a task finds none idle.
                     pool.submit(int)
             yield Workers(_do_own_work, pool, count)
@@ -128,3 +129,13 @@ def _one_thread_each() -> Iterator[None]:
         for name in _THREAD_LIMITS:
             del os.environ[name]
         os.environ.update(before)
+
+
+@contextmanager
+def _without_the_main_script() -> Iterator[None]:
+    """A spawned process would run the caller's script again, unless that guards against it."""
+    script, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
+    try:
+        yield
+    finally:
+        sys.modules["__main__"] = script
