@@ -1,6 +1,7 @@
 """The rows of an inventory as checked pier files, or as what is wrong with them."""
 
 import re
+import warnings
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -19,6 +20,8 @@ from seisrel_core.readers.sheets import Row, read_sheet
 _NAME_LENGTH, _CELLS_NAMED = 40, 4
 # pandas would not read these as text, and pelicun keeps the last two for itself.
 _RESERVED = {"na", "nan", "none", "null", "true", "false", "inf", "infinity", "all", "collapse"}
+_TOTALS = {"total", "totals", "subtotal", "sum", "計", "合計", "小計", "総計"}
+_NOTE_MARKS = ("※", "注", "(注", "note:", "```")
 _KEY = re.compile(r"[a-z_]+(?:\.\w+|\[\d+\])*")
 
 
@@ -103,6 +106,10 @@ class Stock:
         self._rows_of: dict[str, list[int]] = defaultdict(list)
         self.count = 0
         for row in sheet:
+            if _is_remark(row):
+                said = f"{path}: row {row.number} is taken as a total or a note, and not a pier"
+                warnings.warn(retold(said), stacklevel=1)
+                continue
             self.count += 1
             if not row["id"].is_blank or fold(row["id"].text).isalpha():
                 self._rows_of[fold(row["id"].text)].append(row.number)
@@ -115,7 +122,7 @@ class Stock:
         return list(self.sheet.others.values())
 
     def __iter__(self) -> Iterator[Entry]:
-        return map(self._entry, self.sheet)
+        return (self._entry(row) for row in self.sheet if not _is_remark(row))
 
     def find(self, name: str) -> Entry:
         """By its id, or else by its tag."""
@@ -166,12 +173,22 @@ class Stock:
 
     def _given(self, entry: Entry) -> Iterator[tuple[Place, Any]]:
         for heading in self._columns:
-            if not (cell := entry.row[heading]).is_blank:
+            cell = entry.row[heading]
+            if cell.text == "#N/A":  # A look-up that failed must not pass for an empty cell.
+                entry.add(cell.address, heading, "is '#N/A', not a value")
+            elif not cell.is_blank:
                 try:
                     yield keys()[heading].place, value_of(cell, keys()[heading])
                 except ValueError as error:
                     cause = str(error).removeprefix(str(cell.error("")))
                     entry.add(cell.address, heading, cause)
+
+
+def _is_remark(row: Row) -> bool:
+    """The template would make a pier of any text under `id`."""
+    words = fold(row["id"].text).lower().replace(" ", "")
+    is_alone = sum(value is not None for value in row.values) == 1
+    return words in _TOTALS or (is_alone and words.startswith(_NOTE_MARKS))
 
 
 def _pier_file(values: Values, source: Path | None) -> PierFile:

@@ -111,6 +111,7 @@ def test_a_template_may_begin_a_table_for_the_rows_that_complete_it(stock):
         ("pier.height_m", "1000 cm", "B3", "pier.height_m", "is '1000 cm', not a number"),
         ("pier.height_m", "10000", "B3", "pier.height_m", "less than or equal to 200"),
         ("section.width_mm", '"5,000"', "B3", "section.width_mm", "could be 5 or 5000"),
+        ("ties.size", "#N/A", "B3", "ties.size", "not a value"),
         ("ties.legs", "2.5", "B3", "ties.legs", "valid integer"),
         ("bars.2.size", "D33", "B3", "bars.2", "size must be one of"),
         ("bars.2.per_face", "900", "B3", "bars.2", "makes the bars overlap"),
@@ -144,6 +145,11 @@ def test_ids_must_be_there_and_distinct(stock):
         ["row 4: id (A4): missing"],
         ["row 5, id 'Ｐ１': id (A5): is repeated in row 2"],
     ]
+
+
+def test_a_total_or_a_footnote_is_no_pier(stock):
+    with pytest.warns(UserWarning, match="row [34] is taken as a total or a note"):
+        assert only(stock("id,pier.height_m\nA,9\n合　計,9\n※ 高さは図面による\n")).name == "A"
 
 
 def test_tags_are_safe_and_distinct(stock):
