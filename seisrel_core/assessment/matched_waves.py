@@ -27,7 +27,7 @@ def spectra(assessment: Assessment) -> Figure:
     file, matches = assessment.file, matched(assessment).matches
     for index, match in enumerate(matches):
         target = code_spectrum(file.site, file.analysis.motion_type, match.periods) / GAL
-        look = {"color": COLOURS[0], "linewidth": 0.5, "alpha": max(0.15, 1 / len(matches))}
+        look = {"color": COLOURS[0], "linewidth": 0.5, "alpha": max(0.15, len(matches) ** -0.4)}
         whole.plot(match.periods, target * match.ratio, label="" if index else "Waves", **look)
         misfit.plot(match.periods, 100 * (match.ratio - 1), **look)
     whole.plot(match.periods, target, color=COLOURS[1], label="Code")

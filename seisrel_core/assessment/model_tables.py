@@ -33,6 +33,9 @@ def capacity_models(assessment: Assessment) -> pd.DataFrame:
 def _column(assessment: Assessment) -> dict[str, object]:
     file, capacity, kinds = assessment.file, assessment.capacity, assessment.oscillators
     ends = np.minimum(capacity.ultimate_displacement, capacity.shear_displacement)
+    weakened = capacity.cyclic_shear_factor * capacity.concrete_shear + capacity.tie_shear
+    by_force = np.atleast_2d(weakened).min(axis=0) < capacity.yield_force
+    in_shear = by_force | np.isfinite(capacity.shear_displacement)
     found: dict[str, object] = {
         "median flexural strength (kN)": np.median(capacity.yield_force) / 1e3,
         "median shear strength, before yielding (kN)": np.median(capacity.shear_strength) / 1e3,
@@ -40,6 +43,7 @@ def _column(assessment: Assessment) -> dict[str, object]:
         * np.median(capacity.yield_force / capacity.stiffness),
         "median ultimate displacement (mm)": 1e3 * np.median(ends),
         "median period (s)": np.median(kinds.period[kinds.kind]),
+        "trials whose mode is shear, before or after yielding (%)": 100 * in_shear.mean(),
     }
     chance, lower, upper = _failure(tables.exceedance(assessment))
     found["failure in the design motion (%)"] = chance

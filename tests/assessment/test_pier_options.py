@@ -55,6 +55,8 @@ def test_the_best_estimate_with_no_scatter_is_that_of_the_model(legs):
     column, check = found.pier, found.check
     best = best_estimate_capacity(column.section, column.height, column.tie_area, 0.15)
     assert best.mode == {8: 0, 2: 2}[legs]
+    table = model_tables.capacity_models(found).set_index("quantity")["best-estimate capacity"]
+    assert table.filter(like="mode is shear").item() == 100 * (legs == 2)
     period = check.period * np.sqrt(check.capacity.stiffness / best.stiffness)
     strength = best.peak_force / check.weight * GRAVITY
     levels, failed = np.geomspace(3, 90, 40), []
