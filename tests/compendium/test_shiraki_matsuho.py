@@ -88,3 +88,12 @@ def test_the_girder_moments_are_all_fitted_and_count_as_ten_results():
     girder = rows[rows.quantity.str.fullmatch(moment)]
     assert set(girder.basis) == {"fitted"}
     assert (girder.role == "result").sum() == 10
+
+
+def test_a_printed_value_is_one_result_however_many_models_score_it():
+    rows = pd.read_csv(locations.DATA / PAPER / "published.csv").query("role == 'result'")
+    assert (
+        not rows.assign(value=rows.quantity.str.split(", ").str[0])
+        .duplicated(["item", "value"])
+        .any()
+    )
