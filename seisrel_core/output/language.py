@@ -13,10 +13,10 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
 from functools import cache, lru_cache
-from importlib.util import find_spec
 from pathlib import Path
 from string import Formatter
-from typing import Any
+
+from seisrel_core.output import japanese_font
 
 LANGUAGES = ("en", "ja")
 
@@ -35,7 +35,7 @@ def speaking(language: str) -> Iterator[None]:
     with ExitStack() as stack:
         stack.callback(_language.reset, _language.set(language))
         if language == "ja":
-            stack.enter_context(_japanese_figures())
+            stack.enter_context(japanese_font.in_figures())
         yield
 
 
@@ -86,23 +86,3 @@ def _patterns(language: str) -> list[tuple[re.Pattern[str], str]]:
                 pattern += f"(?P={name})" if f"(?P<{name}>" in pattern else f"(?P<{name}>.+?)"
         found.append((-length, pattern, translation))
     return [(re.compile(pattern, re.S), translation) for _, pattern, translation in sorted(found)]
-
-
-def _japanese_figures() -> Any:
-    import matplotlib as mpl
-
-    # DejaVu Sans supplies the symbols that the Japanese font lacks.
-    return mpl.rc_context({"font.family": [_japanese_font(), "DejaVu Sans"]})
-
-
-@cache
-def _japanese_font() -> str:
-    """IPAexGothic. Importing its package would change the font of every later figure."""
-    from matplotlib import font_manager
-
-    package = find_spec("matplotlib_fontja")
-    if package is None or package.origin is None:
-        raise ValueError("Japanese figures need a font: pip install matplotlib-fontja")
-    path = Path(package.origin).with_name("fonts") / "ipaexg.ttf"
-    font_manager.fontManager.addfont(path)
-    return font_manager.FontProperties(fname=path).get_name()

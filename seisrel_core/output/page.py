@@ -3,7 +3,7 @@
 import html
 from collections.abc import Iterable, Iterator
 
-from seisrel_core.output import language
+from seisrel_core.output import japanese_font, language
 
 _CSS = """
 body { font: 16px/1.5 system-ui, sans-serif; color: #1b1b1b; background: #fff;
@@ -40,5 +40,10 @@ def page_in_pieces(title: str, body: Iterable[str], css: str = "") -> Iterator[s
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
         f"<title>{html.escape(title)}</title>\n<style>{_CSS}{css}</style>\n</head>\n<body>\n"
     )
-    yield from body
+    characters = set[str]()
+    for piece in body:
+        characters.update(piece)
+        yield piece
+    if language.current() == "ja":
+        yield japanese_font.embedded(characters)
     yield "\n</body>\n</html>\n"

@@ -86,7 +86,7 @@ def test_the_ranking_and_a_report_that_agrees_with_its_row(run):
     table, page = ranking(), Path("out/inventory.html").read_text("utf-8")
     assert list(table.index) == ["../weak", "'=A1", "dear", "<b>=1+1"]
     assert list(table["ranked_by"]) == ["lifetime probability"] * 3 + ["design probability"]
-    assert "Ranks 4 to 4 are by probability of failure in the design motion" in said.out
+    assert "Ranks by probability of failure in the design motion: 4." in said.out
     assert table["risk_share_percent"].sum() == pytest.approx(100, abs=1e-3)
     assert table.loc["dear", ["路線", "rank (2)"]].tolist() == ["東名", 35.1234567]
     assert "<b>" not in page and page.count("<script>") == 1 and "http" not in page

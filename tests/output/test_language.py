@@ -1,4 +1,6 @@
 import ast
+import base64
+import io
 import re
 import tomllib
 import warnings
@@ -8,6 +10,7 @@ from string import Formatter
 
 import matplotlib as mpl
 import pytest
+from fontTools.ttLib import TTFont
 
 import seisrel_core
 from seisrel_core.output import language
@@ -92,3 +95,10 @@ def test_figures_have_japanese_glyphs_only_when_asked():
     with speaking("ja"):
         assert not draw()
     assert mpl.rcParams["font.family"] == before and draw()
+
+
+def test_a_japanese_page_carries_the_glyphs_that_it_needs():
+    with speaking("ja"):
+        font = base64.b64decode(re.search(r"base64,(.*?)\)", page("", "橋脚"))[1])
+    assert set(map(chr, TTFont(io.BytesIO(font)).getBestCmap())) == set("橋脚")
+    assert "base64" not in page("", "橋脚")

@@ -108,14 +108,12 @@ def pier_cautions(results: Results) -> Iterator[str]:
 
 def _on_the_order(results: Results) -> Iterator[str]:
     before = 0
-    for measure, found in results.orders.items():
-        yield tr(
-            "Ranks {first} to {last} are by {measure}.",
-            first=before + 1,
-            last=before + found.order.size,
-            measure=measure_name(measure),
-        )
-        before += found.order.size
+    if len(results.orders) == 1:
+        yield tr("The ranking is by {measure}.", measure=measure_name(*results.orders))
+    for measure, found in results.orders.items() if len(results.orders) > 1 else ():
+        first, before = before + 1, before + found.order.size
+        ranks = f"{first}–{before}" if before > first else first
+        yield tr("Ranks by {measure}: {ranks}.", measure=measure_name(measure), ranks=ranks)
     ahead = np.concatenate([found.ahead[:-1] for found in results.orders.values()])
     if results.has_bands and ahead.size:
         yield tr(

@@ -1,0 +1,53 @@
+"""IPAexGothic, from the package matplotlib-fontja, for figures and pages.
+
+The IPA Font License lets a document embed the font for its own display.
+"""
+
+import base64
+import io
+from collections.abc import Iterable
+from contextlib import AbstractContextManager
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+
+
+def in_figures() -> AbstractContextManager[None]:
+    import matplotlib as mpl
+
+    # DejaVu Sans supplies the symbols that the Japanese font lacks.
+    return mpl.rc_context({"font.family": [_registered_name(), "DejaVu Sans"]})
+
+
+def embedded(characters: Iterable[str]) -> str:
+    """A style element with these glyphs alone, for a reader who has no Japanese font."""
+    from fontTools import subset, ttLib
+
+    font, saved = ttLib.TTFont(_path(), recalcTimestamp=False), io.BytesIO()
+    cutter = subset.Subsetter(subset.Options(layout_features=[], hinting=False))
+    cutter.populate(text="".join(characters))
+    cutter.subset(font)
+    font.flavor = "woff"
+    font.save(saved)
+    source = f"data:font/woff;base64,{base64.b64encode(saved.getvalue()).decode()}"
+    return (
+        f"<style>@font-face {{ font-family: embedded; src: url({source}); }}\n"
+        'body { font-family: system-ui, "Hiragino Sans", "Yu Gothic UI", embedded, sans-serif; }\n'
+        "pre, code { font-family: monospace, embedded; }</style>"
+    )
+
+
+def _path() -> Path:
+    """Importing the package would change the font of every later figure."""
+    package = find_spec("matplotlib_fontja")
+    if package is None or package.origin is None:
+        raise ValueError("Japanese needs a font: pip install matplotlib-fontja")
+    return Path(package.origin).with_name("fonts") / "ipaexg.ttf"
+
+
+@cache
+def _registered_name() -> str:
+    from matplotlib import font_manager
+
+    font_manager.fontManager.addfont(_path())
+    return font_manager.FontProperties(fname=_path()).get_name()
