@@ -1,5 +1,6 @@
 """What limits one assessment's results, as plain sentences."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -11,12 +12,14 @@ from seisrel_core.assessment.assessment import Assessment
 from seisrel_core.assessment.case_tables import case_name, models
 from seisrel_core.assessment.model_tables import alternative_problem
 from seisrel_core.concrete.materials import confined_concrete
+from seisrel_core.output.language import current, joined, retold
 
 _LARGE_BAR_STRAIN = 0.06
 _SLENDER_DEPTHS = 2.5
 _ORDINARY_CONCRETE_MPA = 40
 _NARROW_MARGIN = 1.2
 _SPAN_ALLOWANCE = 0.9  # Spans are often measured between the legs' inner faces.
+_NAMED_CASES = re.compile(r"((?:longitudinal|transverse|as it is|retrofitted|[,;] )+): (.+)", re.I)
 
 
 def cautions(assessment: Assessment, both_models: bool = False) -> list[str]:
@@ -50,6 +53,14 @@ def cautions(assessment: Assessment, both_models: bool = False) -> list[str]:
         sentence if len(names) == len(cases) else f"{'; '.join(names).capitalize()}: {sentence}"
         for sentence, names in holders.items()
     ]
+
+
+def told(caution: str) -> str:
+    """One of `cautions` in the current language. Those are English, since journals keep them."""
+    if current() == "en" or not (found := _NAMED_CASES.match(caution)):
+        return retold(caution)
+    names = (retold(name.capitalize()) for name in found[1].split("; "))
+    return joined([joined(names, ", "), retold(caution[found.start(2) :])], ": ")
 
 
 def _on_the_models(assessment: Assessment) -> Iterator[str]:

@@ -9,6 +9,7 @@ from matplotlib.ticker import LogLocator, NullLocator, StrMethodFormatter
 
 from seisrel_core.assessment import tables
 from seisrel_core.assessment.assessment import Assessment
+from seisrel_core.output.language import retold, tr
 from seisrel_core.output.section_drawing import draw_jacket, draw_section
 from seisrel_core.output.style import COLOURS, LINES, subplots
 from seisrel_core.reliability.pier_damage import MODES
@@ -36,7 +37,7 @@ def section(assessment: Assessment) -> Figure:
                 axes, segment.section, jacket.thickness_mm / 1e3, jacket.material == "steel"
             )
         if pier.upper:
-            axes.set_title(f"{segment.start:.2f} to {top:.2f} m")
+            axes.set_title(tr("{start:.2f} to {top:.2f} m", start=segment.start, top=top))
     for axes in panels.flat[count:]:
         axes.remove()
     return figure
@@ -47,32 +48,45 @@ def capacity(assessment: Assessment) -> Figure:
     curves = tables.moment_curvature_curves(assessment)
     corners = tables.load_displacement(assessment)
     for (motion, check), colour in zip(assessment.checks.items(), COLOURS[1::-1], strict=True):
-        look = {"color": colour, "label": f"Type {motion}"}
+        look = {"color": colour, "label": tr("Type {motion}", motion=motion)}
         curve = curves[curves["motion type"] == motion]
         bending.plot("curvature (1/km)", "moment (kN·m)", "-o", data=curve, markevery=[-1], **look)
         corner = corners[corners["motion type"] == motion]
         sway.plot("displacement (mm)", "load (kN)", "-o", data=corner, markevery=[-1], **look)
-        shear = {"color": colour, "linestyle": ":", "label": f"Shear Ps, Type {motion}"}
+        shear = {
+            "color": colour,
+            "linestyle": ":",
+            "label": tr("Shear Ps, Type {motion}", motion=motion),
+        }
         sway.axhline(check.shear_capacity / 1e3, **shear)
         allowable = check.allowable_ductility * check.capacity.yield_displacement
-        mark = {"color": colour, "markersize": 10, "label": f"μa δy, Type {motion}"}
+        mark = {
+            "color": colour,
+            "markersize": 10,
+            "label": tr("μa δy, Type {motion}", motion=motion),
+        }
         sway.plot(allowable * 1e3, check.capacity.yield_force / 1e3, "|", **mark)
         if motion == "I":  # It is the same for both, and here it ends the legend's first column.
-            before = {"color": "0.4", "linestyle": "--", "linewidth": 1, "label": "Shear Ps0"}
+            before = {"color": "0.4", "linestyle": "--", "linewidth": 1, "label": tr("Shear Ps0")}
             sway.axhline(check.initial_shear_capacity / 1e3, **before)
     flexure = assessment.check.flexure
     for curvature, moment, marker, label in (
-        (flexure.cracking_curvature, flexure.cracking_moment, "s", "Cracking (uncracked section)"),
-        (flexure.first_yield_curvature, flexure.first_yield_moment, "^", "First yield"),
+        (
+            flexure.cracking_curvature,
+            flexure.cracking_moment,
+            "s",
+            tr("Cracking (uncracked section)"),
+        ),
+        (flexure.first_yield_curvature, flexure.first_yield_moment, "^", tr("First yield")),
     ):
         bending.plot(curvature * 1e3, moment / 1e3, marker, color="0.2", label=label)
     above = any(check.hinge for check in assessment.checks.values())
     bending.set(
-        title="(a) Governing section" if above else "(a) Base section",
-        xlabel="Curvature (1/km)",
-        ylabel="Moment (kN·m)",
+        title=tr("(a) Governing section") if above else tr("(a) Base section"),
+        xlabel=tr("Curvature (1/km)"),
+        ylabel=tr("Moment (kN·m)"),
     )
-    sway.set(title="(b) Pier", xlabel="Displacement (mm)", ylabel="Lateral load (kN)")
+    sway.set(title=tr("(b) Pier"), xlabel=tr("Displacement (mm)"), ylabel=tr("Lateral load (kN)"))
     for axes in (bending, sway):
         axes.set_ylim(bottom=0)
         _legend_below(axes, 2)
@@ -88,16 +102,16 @@ def demand_and_capacity(assessment: Assessment) -> Figure:
         demand = assessment.trials.ductility(assessment.design_force)
         last = demand.max(where=np.isfinite(demand), initial=last)
     demand = np.minimum(demand, last)
-    samples = {"Demand": demand, "Capacity": capacity}
+    samples = {tr("Demand"): demand, tr("Capacity"): capacity}
     low, high = np.quantile(list(samples.values()), [0.0005, 0.9995])
     edges = np.geomspace(low / 1.1, high * 1.1, 45)
     for label, values in samples.items():
         weights = np.full(values.size, 100 / values.size)
         axes.hist(values, edges, weights=weights, histtype="stepfilled", alpha=0.55, label=label)
     axes.axvline(
-        assessment.check.allowable_ductility, color="0.2", linestyle="--", label="Allowable"
+        assessment.check.allowable_ductility, color="0.2", linestyle="--", label=tr("Allowable")
     )
-    axes.set(xlabel="Displacement ductility", ylabel="Share of trials (%)")
+    axes.set(xlabel=tr("Displacement ductility"), ylabel=tr("Share of trials (%)"))
     log_x(axes)
     _legend_below(axes, 3)
     return figure
@@ -114,20 +128,19 @@ def fragility(assessment: Assessment) -> Figure:
     for axes, letter, (mode, limits) in zip(panels, "abc", MODES.items(), strict=True):
         colours = (*_LIMIT_COLOURS[: len(limits) - 1], _LIMIT_COLOURS[-1])
         for limit, colour, line in zip(limits, colours, LINES[len(limits) - 1 :: -1], strict=True):
-            found = assessment.fragility[limit]
-            axes.plot(levels, 100 * found.probability, line, color=colour, label=limit.capitalize())
+            found, label = assessment.fragility[limit], retold(limit).capitalize()
+            axes.plot(levels, 100 * found.probability, line, color=colour, label=label)
             axes.fill_between(
                 levels, 100 * found.lower, 100 * found.upper, color=colour, alpha=0.2, lw=0
             )
         if assessment.measure == "sa":
-            axes.axvline(assessment.design_intensity / GAL, color="0.3", lw=0.8, label="Design")
-        axes.set(
-            title=f"({letter}) {mode.capitalize()}", xlabel=tables.intensity_heading(assessment)
-        )
+            axes.axvline(assessment.design_intensity / GAL, color="0.3", lw=0.8, label=tr("Design"))
+        title = f"({letter}) {retold(mode, 'damage-matrix').capitalize()}"
+        axes.set(title=title, xlabel=tables.intensity_heading(assessment))
         log_x(axes, steps=(1,) if end > 150 * levels[0] else (1, 3))
         axes.set_xlim(right=end)
         _legend_below(axes, 2)
-    panels[0].set_ylabel("Probability of passing the limit (%)")
+    panels[0].set_ylabel(tr("Probability of passing the limit (%)"))
     return figure
 
 
@@ -142,16 +155,17 @@ def risk(assessment: Assessment) -> Figure:
     # Plain labels: mathtext takes longer to start than the figure takes to draw.
     site.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
     site.yaxis.set_minor_locator(NullLocator())
-    site.set(title="(a) Hazard at the site", xlabel=tables.intensity_heading(assessment))
-    site.set_ylabel("Annual rate of exceedance (1/year)")
+    site.set(title=tr("(a) Hazard at the site"), xlabel=tables.intensity_heading(assessment))
+    site.set_ylabel(tr("Annual rate of exceedance (1/year)"))
     log_x(site, steps=(1,) if np.ptp(np.log10(assessment.matrix_intensities)) > 2 else (1, 2, 5))
     chance, lower, upper = table.iloc[:, 2:].T.to_numpy(float)
     rows = np.flatnonzero(chance)
     life.hlines(rows, lower[rows], upper[rows], color=COLOURS[5], linewidth=3)
     life.plot(chance[rows], rows, "o")
-    names = zip(table["limit"].str.capitalize(), chance, strict=True)
-    life.set_yticks(range(chance.size), [name if p else f"{name} (none)" for name, p in names])
-    life.set(title="(b) Lifetime risk", xlabel=str(table.columns[2]).capitalize())
+    names = zip(table["limit"].map(retold).str.capitalize(), chance, strict=True)
+    labels = [name if p else tr("{limit} (none)", limit=name) for name, p in names]
+    life.set_yticks(range(chance.size), labels)
+    life.set(title=tr("(b) Lifetime risk"), xlabel=retold(table.columns[2]).capitalize())
     life.set(xlim=(chance[rows].min(initial=1) / 5, 130), ylim=(-0.5, chance.size - 0.5))
     log_x(life, steps=(1,))
     life.invert_yaxis()

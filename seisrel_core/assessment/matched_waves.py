@@ -11,6 +11,7 @@ from seisrel_core.assessment.assessment import Assessment
 from seisrel_core.assessment.design_motion import TOLERANCE, MatchedMotions, code_spectrum
 from seisrel_core.assessment.figures import log_x
 from seisrel_core.output.files import writing_folder
+from seisrel_core.output.language import retold, tr
 from seisrel_core.output.spreadsheet import table_writer
 from seisrel_core.output.style import COLOURS, subplots
 from seisrel_core.units import GAL
@@ -28,14 +29,16 @@ def spectra(assessment: Assessment) -> Figure:
     for index, match in enumerate(matches):
         target = code_spectrum(file.site, file.analysis.motion_type, match.periods) / GAL
         look = {"color": COLOURS[0], "linewidth": 0.5, "alpha": max(0.15, len(matches) ** -0.4)}
-        whole.plot(match.periods, target * match.ratio, label="" if index else "Waves", **look)
+        whole.plot(match.periods, target * match.ratio, label="" if index else tr("Waves"), **look)
         misfit.plot(match.periods, 100 * (match.ratio - 1), **look)
-    whole.plot(match.periods, target, color=COLOURS[1], label="Code")
-    whole.axvline(assessment.check.period, color="0.3", lw=0.8, label="Pier")
+    whole.plot(match.periods, target, color=COLOURS[1], label=tr("Code"))
+    whole.axvline(assessment.check.period, color="0.3", lw=0.8, label=retold("Pier", "period"))
     for limit in (-TOLERANCE, TOLERANCE):
         misfit.axhline(100 * limit, color=COLOURS[1], linestyle="--", linewidth=1)
-    whole.set(title="(a) Spectra at 5% damping", xlabel="Period (s)", ylabel="Sa (gal)")
-    misfit.set(title="(b) Misfit", xlabel="Period (s)", ylabel="Above the code's spectrum (%)")
+    whole.set(title=tr("(a) Spectra at 5% damping"), xlabel=tr("Period (s)"), ylabel="Sa (gal)")
+    misfit.set(
+        title=tr("(b) Misfit"), xlabel=tr("Period (s)"), ylabel=tr("Above the code's spectrum (%)")
+    )
     whole.set_ylim(bottom=0)
     whole.legend()
     log_x(whole)

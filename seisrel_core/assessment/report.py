@@ -1,15 +1,11 @@
 """Save an assessment as one self-contained HTML page, and each of its tables as CSV."""
 
-import base64
-import io
 import os
 from html import escape
 from importlib.metadata import version
 from pathlib import Path
 
 import pandas as pd
-from matplotlib.figure import Figure
-from PIL import Image
 
 from seisrel_core.assessment import (
     case_figures,
@@ -21,11 +17,13 @@ from seisrel_core.assessment import (
 )
 from seisrel_core.assessment.assessment import CONFIDENCE, Assessment
 from seisrel_core.assessment.building import Case
-from seisrel_core.assessment.cautions import cautions
+from seisrel_core.assessment.cautions import cautions, told
+from seisrel_core.assessment.report_parts import CSS, bullets, heading, paragraph, picture, table
 from seisrel_core.assessment.verdict import hazard_taken, headline, where_it_fails
 from seisrel_core.assessment.verdict import summary as summary
-from seisrel_core.output.display import folded, table_html
+from seisrel_core.output.display import folded
 from seisrel_core.output.files import check_folder, writing_folder
+from seisrel_core.output.language import joined, retold, tr
 from seisrel_core.output.page import page
 from seisrel_core.output.spreadsheet import write_table
 
@@ -41,31 +39,6 @@ STANDING = (
 Results = dict[str, pd.DataFrame]
 
 _SIGNATURE = "Made by seisrel"
-_DPI = 150
-_CSS = """
-li, h1 { overflow-wrap: anywhere; }
-.verdict { border: 2px solid #1b1b1b; padding: 0 1rem; }
-.verdict strong { display: block; font-size: 1.25em; }
-@page { size: A4; margin: 16mm 16mm 18mm;
-        @bottom-center { content: counter(page) " / " counter(pages); font: 8pt sans-serif; } }
-@media print {
-  body { font-size: 9.5pt; line-height: 1.35; max-width: none; padding: 0; }
-  h1 { margin-top: 0; }
-  h2 { margin-top: 1.2rem; padding-top: 0.6rem; }
-  h2, h3, summary, p:has(+ table), p:has(+ figure) { break-after: avoid; }
-  figure, tr, li, .verdict, table:not(:has(tr:nth-child(21))) { break-inside: avoid; }
-  img { max-height: 70mm; object-fit: contain; object-position: left; }
-  table { display: table; font-size: 8pt; margin: 0.6rem 0; }
-  th, td { padding: 0.1rem 0.4rem; }
-  figcaption, .quiet { font-size: 8.5pt; }
-  a, summary { color: inherit; text-decoration: none; }
-  summary { font-weight: bold; list-style: none; }
-  details::details-content { content-visibility: visible; display: contents; }
-  .inputs { columns: 2; }
-  .inputs td { overflow-wrap: anywhere; }
-  .screen-only, .notice a { display: none; }
-}
-"""
 _TABLES = {
     "records": tables.records,
     "capacities": tables.capacities,
@@ -84,6 +57,7 @@ _TABLES = {
 def save_report(assessment: Assessment, folder: str | os.PathLike[str]) -> Path:
     """Write pier-report.html and pier-*.csv, and return the page's path.
 
+    The page is in the language of `output.language.speaking`; the tables are always English.
     An earlier report of the same pier file is replaced once the new one is complete. That of
     another pier is kept, in a subfolder.
     """
@@ -92,19 +66,24 @@ def save_report(assessment: Assessment, folder: str | os.PathLike[str]) -> Path:
     results = {case: _results(one) for case, one in assessment.cases.items()}
     shared = _shared_results(assessment)
     saved = shared | {
-        "-".join([title, *case.words]): table
+        "-".join([title, *case.words]): frame
         for case, found in results.items()
-        for title, table in found.items()
+        for title, frame in found.items()
     }
     with writing_folder(folder, "pier") as draft:
         draft.about("pier", assessment.file.identity)
         if (folder / PAGE).is_file() and _SIGNATURE.encode() in (folder / PAGE).read_bytes():
             draft.succeeds("pier", [PAGE, *(f"pier-{title}.csv" for title in ("inputs", *_TABLES))])
         (draft.folder / PAGE).write_text(_html(assessment, results, shared), encoding="utf-8")
-        for title, table in saved.items():
+        for title, frame in saved.items():
             # Without a byte-order mark, Excel garbles their Greek and Japanese.
-            write_table(draft.folder / f"pier-{title}.csv", table, "utf-8-sig")
+            write_table(draft.folder / f"pier-{title}.csv", frame, "utf-8-sig")
     return folder / PAGE
+
+
+def console_summary(assessment: Assessment) -> list[str]:
+    """The top of the page, as lines of plain text."""
+    return [*map(joined, headline(assessment)), *summary(assessment), retold(NOTICE)]
 
 
 def _results(assessment: Assessment) -> Results:
@@ -128,193 +107,215 @@ def _shared_results(assessment: Assessment) -> Results:
 
 def _html(assessment: Assessment, results: dict[Case, Results], shared: Results) -> str:
     file, cases, said = assessment.file, assessment.cases, cautions(assessment, both_models=True)
+    name = file.name if "name" in file.model_fields_set else retold(file.name)
     verdicts = (
         f"<p><strong>{escape(verdict)}</strong> {escape(reason)}</p>"
         for verdict, reason in headline(assessment)
     )
     body = [
-        f"<h1>{escape(file.name)}</h1>",
+        f"<h1>{escape(name)}</h1>",
         f'<div class="verdict">{"".join(verdicts)}</div>',
-        _bullets(summary(assessment)),
-        f'<p class="notice">{NOTICE} <a href="#formulas">Which formulas?</a></p>',
-        f"<h3>Read with care</h3>{_bullets(said)}" if said else "",
+        bullets(summary(assessment)),
+        f'<p class="notice">{retold(NOTICE)} <a href="#formulas">{tr("Which formulas?")}</a></p>',
+        heading(3, tr("Read with care")) + bullets(map(told, said)) if said else "",
     ]
     if len(cases) == 1:
         found = results[assessment.case]
-        body += [*_capacity(assessment, found, "h2"), *_probabilities(assessment, found, "h2")]
+        body += [*_capacity(assessment, found, 2), *_probabilities(assessment, found, 2)]
     else:
         body += _side_by_side(assessment, shared)
         for case, one in cases.items():
-            rest = "\n".join(_probabilities(one, results[case], "h3"))
+            rest = "\n".join(_probabilities(one, results[case], 3))
             body += [
-                f"<h2>{case_tables.case_name(file, case)}</h2>",
-                *_capacity(one, results[case], "h3"),
-                folded("Exceedance, fragility, damage and risk", rest),
+                heading(2, retold(case_tables.case_name(file, case))),
+                *_capacity(one, results[case], 3),
+                folded(tr("Exceedance, fragility, damage and risk"), rest),
             ]
     if assessment.matched:
         body += _matching(assessment)
-    records = folded("Records", table_html(results[assessment.case]["records"]))
-    body += [
-        '<h2 id="formulas">What the formulas rest on</h2>',
-        f"<p>{STANDING}</p>",
-        table_html(tables.formulas()),
-        "<p>A check against another program shows that a model is solved correctly. Only an "
-        "experiment shows that piers behave so.</p>",
-        table_html(case_tables.models(file).reset_index(drop=True)),
-        "<h2>Inputs</h2>",
-        folded("Pier, with defaults", f'<div class="inputs">{table_html(shared["inputs"])}</div>'),
-        f'<div class="screen-only">{records}</div>',
-        "<p>pier-records.csv lists the records and their scale factors.</p>",
-        f'<p class="quiet">{_SIGNATURE} {version("seisrel")}.</p>',
+    body += _appendix(assessment, shared["inputs"], results[assessment.case]["records"])
+    return page(name, "\n".join(body), CSS)
+
+
+def _appendix(assessment: Assessment, inputs: pd.DataFrame, records: pd.DataFrame) -> list[str]:
+    on_checks = tr(
+        "A check against another program shows that a model is solved correctly. Only an "
+        "experiment shows that piers behave so."
+    )
+    return [
+        f'<h2 id="formulas">{tr("What the formulas rest on")}</h2>',
+        paragraph(retold(STANDING)),
+        table("formulas", tables.formulas()),
+        paragraph(on_checks),
+        table("models", case_tables.models(assessment.file).reset_index(drop=True)),
+        heading(2, tr("Inputs")),
+        folded(tr("Pier, with defaults"), f'<div class="inputs">{table("inputs", inputs)}</div>'),
+        f'<div class="screen-only">{folded(tr("Records"), table("records", records))}</div>',
+        paragraph(tr("pier-records.csv lists the records and their scale factors.")),
+        f'<p class="quiet">{tr("Made by seisrel {version}.", version=version("seisrel"))}</p>',
     ]
-    return page(file.name, "\n".join(body), _CSS)
 
 
 def _matching(assessment: Assessment) -> list[str]:
-    found = matched_waves.matched(assessment)
-    caption = (
-        f"The matched waves against the code's Type {assessment.file.analysis.motion_type} "
-        f"spectrum. The largest misfit is {found.misfit:.1%}; pier-records.csv gives each wave's."
+    caption = tr(
+        "The matched waves against the code's Type {motion} spectrum. The largest misfit is "
+        "{misfit:.1%}; pier-records.csv gives each wave's.",
+        motion=assessment.file.analysis.motion_type,
+        misfit=matched_waves.matched(assessment).misfit,
     )
-    return ["<h2>Matched waves</h2>", _figure(matched_waves.spectra(assessment), caption)]
+    return [heading(2, tr("Matched waves")), picture(matched_waves.spectra(assessment), caption)]
 
 
 def _side_by_side(assessment: Assessment, shared: Results) -> list[str]:
+    basis = tr(
+        "For Type {motion} motion. All cases share their records and random draws. Failure is "
+        "passing the ultimate displacement or the shear capacity.",
+        motion=assessment.file.analysis.motion_type,
+    )
+    caption = tr("Curves have {confidence:.0%} bands.", confidence=CONFIDENCE)
     body = [
-        "<h2>Side by side</h2>",
-        f"<p>For Type {assessment.file.analysis.motion_type} motion. All cases share their records "
-        "and random draws. Failure is passing the ultimate displacement or the shear capacity.</p>",
-        table_html(shared["comparison"]),
-        _figure(case_figures.comparison(assessment), f"Curves have {CONFIDENCE:.0%} bands."),
+        heading(2, tr("Side by side")),
+        paragraph(basis),
+        table("comparison", shared["comparison"]),
+        picture(case_figures.comparison(assessment), caption),
     ]
     if "retrofit" in shared:
+        basis = tr(
+            "Present values for the whole pier, with the retrofit paid for today. Only the "
+            "losses in [costs] count."
+        )
         body += [
-            "<h3>Does the retrofit pay?</h3>",
-            "<p>Present values for the whole pier, with the retrofit paid for today. Only the "
-            "losses in [costs] count.</p>",
-            table_html(shared["retrofit"].dropna()),
+            heading(3, tr("Does the retrofit pay?")),
+            paragraph(basis),
+            table("retrofit", shared["retrofit"].dropna()),
         ]
     return body
 
 
-def _capacity(assessment: Assessment, results: Results, h: str) -> list[str]:
-    """`h` is the tag of the headings."""
+def _capacity(assessment: Assessment, results: Results, level: int) -> list[str]:
+    """`level` is that of the headings."""
     section = assessment.pier.section
-    bars = float(section.steel_area / section.gross_area)
     drawn = (
-        "To scale, with the steel that counts. At the base:" if "height" in results else "To scale."
+        tr("To scale, with the steel that counts. At the base:")
+        if "height" in results
+        else tr("To scale.")
+    )
+    steel = tr(
+        "Bars: {bars:.2%} of the area. Ties: ρs = {ties:.2%}.",
+        bars=float(section.steel_area / section.gross_area),
+        ties=section.tie_ratio,
+    )
+    curves = tr(
+        "Moment-curvature and load-displacement at nominal values. Dots are ultimate states. "
+        "Type I is a plate-boundary motion of many cycles; Type II is a near inland one. "
+        "Type II loses its cover concrete, so it can end before Type I."
     )
     body = [
-        f"<{h}>Section and JRA 1996 capacity</{h}>",
-        _figure(
-            figures.section(assessment),
-            f"{drawn} Bars: {bars:.2%} of the area. Ties: ρs = {section.tie_ratio:.2%}.",
-        ),
-        _figure(
-            figures.capacity(assessment),
-            "Moment-curvature and load-displacement at nominal values. Dots are ultimate states. "
-            "Type I is a plate-boundary motion of many cycles; Type II is a near inland one. "
-            "Type II loses its cover concrete, so it can end before Type I.",
-        ),
-        table_html(results["capacities"]),
+        heading(level, tr("Section and JRA 1996 capacity")),
+        picture(figures.section(assessment), joined([drawn, steel])),
+        picture(figures.capacity(assessment), curves),
+        table("capacities", results["capacities"]),
     ]
     if "height" in results:
+        caption = tr(
+            "Demand and capacity for Type {motion} motion, at nominal values. Bars count only "
+            "where they are fully anchored.",
+            motion=assessment.file.analysis.motion_type,
+        )
         body += [
-            f"<{h}>Up the height</{h}>",
-            f"<p>{escape(where_it_fails(assessment))}</p>",
-            _figure(
-                case_figures.up_the_height(assessment),
-                f"Demand and capacity for Type {assessment.file.analysis.motion_type} motion, at "
-                "nominal values. Bars count only where they are fully anchored.",
-            ),
-            table_html(results["height"]),
+            heading(level, tr("Up the height")),
+            paragraph(where_it_fails(assessment)),
+            picture(case_figures.up_the_height(assessment), caption),
+            table("height", results["height"]),
         ]
+    rules = tr(
+        "At nominal values. A pier may count on ductility only if it fails in flexure, with "
+        "Pu ≤ Ps. μR is the ductility demand by the equal-energy rule."
+    )
     return [
         *body,
-        f"<{h}>{tables.checks_name(assessment.file)}</{h}>",
-        "<p>At nominal values. A pier may count on ductility only if it fails in flexure, with "
-        "Pu ≤ Ps. μR is the ductility demand by the equal-energy rule.</p>",
-        table_html(results["checks"]),
+        heading(level, retold(tables.checks_name(assessment.file))),
+        paragraph(rules),
+        table("checks", results["checks"]),
     ]
 
 
-def _probabilities(assessment: Assessment, results: Results, h: str) -> list[str]:
-    file = assessment.file
-    hysteresis = {"takeda": "Takeda-type", "bilinear": "bilinear"}[file.analysis.hysteresis]
-    motions = (
-        "The records are matched to the code's spectrum."
-        if assessment.matched
-        else "The records are scaled to khc at the pier's period."
+def _probabilities(assessment: Assessment, results: Results, level: int) -> list[str]:
+    ductilities = tr(
+        "Displacement demand and capacity. The last bar of demand holds any larger or "
+        "unstable ones."
     )
-    body = [
-        f"<{h}>Exceedance in the design motion</{h}>",
-        f"<p>Each of {assessment.draws[0].size:,} trials draws a pier and one of "
-        f"{len(assessment.records)} record components, with the "
-        f"{model_tables.model_name(assessment)} and {hysteresis} hysteresis. {motions} The band "
-        "resamples whole recordings; it leaves out doubt about the models themselves.</p>",
-        table_html(results["exceedance"]),
-        _figure(
-            figures.demand_and_capacity(assessment),
-            "Displacement demand and capacity. The last bar of demand holds any larger or "
-            "unstable ones.",
-        ),
-        *_both_models(results, h),
-        f"<{h}>Fragility</{h}>",
-        _figure(
-            figures.fragility(assessment),
-            f"Fragility curves with {CONFIDENCE:.0%} bands. Sa is at 5% damping, and at the pier's "
-            "period unless another is named. PGA and PGV are the peak ground acceleration and "
-            "velocity.",
-        ),
-        "<p>Lognormal fits, for the curves that rise smoothly to 99% or more:</p>",
-        table_html(results["fragility-fits"]),
-        f"<{h}>Damage matrix</{h}>",
-        "<p>The chance that each state is the worst one reached.</p>",
-        table_html(results["damage-matrix"].round(1)),
+    curves = tr(
+        "Fragility curves with {confidence:.0%} bands. Sa is at 5% damping, and at the pier's "
+        "period unless another is named. PGA and PGV are the peak ground acceleration and "
+        "velocity.",
+        confidence=CONFIDENCE,
+    )
+    return [
+        heading(level, tr("Exceedance in the design motion")),
+        paragraph(_trials(assessment)),
+        table("exceedance", results["exceedance"]),
+        picture(figures.demand_and_capacity(assessment), ductilities),
+        *_both_models(results, level),
+        heading(level, tr("Fragility")),
+        picture(figures.fragility(assessment), curves),
+        paragraph(tr("Lognormal fits, for the curves that rise smoothly to 99% or more:")),
+        table("fragility-fits", results["fragility-fits"]),
+        heading(level, tr("Damage matrix")),
+        paragraph(tr("The chance that each state is the worst one reached.")),
+        table("damage-matrix", results["damage-matrix"].round(1)),
+        *_lifetime(assessment, results, level),
     ]
+
+
+def _trials(assessment: Assessment) -> str:
+    is_takeda = assessment.file.analysis.hysteresis == "takeda"
+    return tr(
+        "Each of {trials:,} trials draws a pier and one of {components} record components, with "
+        "the {model} and {hysteresis} hysteresis. {motions} The band resamples whole recordings; "
+        "it leaves out doubt about the models themselves.",
+        trials=assessment.draws[0].size,
+        components=len(assessment.records),
+        model=retold(model_tables.model_name(assessment)),
+        hysteresis=tr("Takeda-type") if is_takeda else tr("bilinear"),
+        motions=tr("The records are matched to the code's spectrum.")
+        if assessment.matched
+        else tr("The records are scaled to khc at the pier's period."),
+    )
+
+
+def _lifetime(assessment: Assessment, results: Results, level: int) -> list[str]:
+    file, body = assessment.file, []
     if file.hazard:
-        caption = "The hazard of the pier file, and the chance of passing each limit at least once."
+        caption = tr(
+            "The hazard of the pier file, and the chance of passing each limit at least once."
+        )
         body += [
-            f"<{h}>Lifetime risk</{h}>",
-            *(f"<p>{escape(sentence)}</p>" for sentence in hazard_taken(assessment)),
-            _figure(figures.risk(assessment), caption),
-            table_html(results["risk"]),
+            heading(level, tr("Lifetime risk")),
+            *map(paragraph, hazard_taken(assessment)),
+            picture(figures.risk(assessment), caption),
+            table("risk", results["risk"]),
         ]
     if file.costs:
-        rate = f"<p>Present values at a discount rate of {100 * file.costs.discount_rate:g}%.</p>"
-        body += [f"<{h}>Expected cost</{h}>", rate, table_html(results["cost"])]
+        rate = 100 * file.costs.discount_rate
+        body += [
+            heading(level, tr("Expected cost")),
+            paragraph(tr("Present values at a discount rate of {rate:g}%.", rate=rate)),
+            table("cost", results["cost"]),
+        ]
     return body
 
 
-def _both_models(results: Results, h: str) -> list[str]:
+def _both_models(results: Results, level: int) -> list[str]:
     if "capacity-models" not in results:
         return []
-    return [
-        f"<{h}>The code's capacity and the best estimate</{h}>",
-        "<p>The code's formulas are meant to be safe. The best estimate is fitted to tests of "
+    difference = tr(
+        "The code's formulas are meant to be safe. The best estimate is fitted to tests of "
         "small columns, with their scatter, and ends where a fifth of the strength is lost. Both "
-        "meet the same records and materials. All other results follow the first column.</p>",
-        table_html(results["capacity-models"]),
-    ]
-
-
-def _bullets(sentences: list[str]) -> str:
-    return f"<ul>{''.join(f'<li>{escape(sentence)}</li>' for sentence in sentences)}</ul>"
-
-
-def _figure(figure: Figure, caption: str) -> str:
-    picture = base64.b64encode(_png(figure)).decode()
-    return (
-        f'<figure><img src="data:image/png;base64,{picture}" alt="{escape(caption)}" '
-        f'width="{figure.get_figwidth() * 120:.0f}">'
-        f"<figcaption>{escape(caption)}</figcaption></figure>"
+        "meet the same records and materials. All other results follow the first column."
     )
-
-
-def _png(figure: Figure) -> bytes:
-    """`savefig` would walk through the figure twice."""
-    figure.set_dpi(_DPI)
-    pixels, size = figure.canvas.print_to_buffer()  # type: ignore[attr-defined]
-    buffer = io.BytesIO()
-    Image.frombytes("RGBA", size, pixels).convert("RGB").save(buffer, "png", compress_level=3)
-    return buffer.getvalue()
+    return [
+        heading(level, tr("The code's capacity and the best estimate")),
+        paragraph(difference),
+        table("capacity-models", results["capacity-models"]),
+    ]

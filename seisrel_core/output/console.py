@@ -8,6 +8,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TextIO
 
+from seisrel_core.output.language import retold_message
+
 _PACKAGE = Path(__file__).parents[1]
 _FOR_DEVELOPERS = (DeprecationWarning, PendingDeprecationWarning, FutureWarning, ResourceWarning)
 
@@ -34,7 +36,7 @@ def warnings_as_messages() -> Iterator[None]:
                 return
             is_plain = category is UserWarning and Path(filename).is_relative_to(_PACKAGE)
             if is_plain or category.__module__.startswith("seisrel_core."):
-                print(message("warning", str(text)), file=sys.stderr)
+                print(message("warning", retold_message(str(text))), file=sys.stderr)
             else:
                 standard(text, category, filename, *rest)
 

@@ -9,7 +9,7 @@ that is named after the language. Headings of CSV files and names of files are n
 
 import re
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
 from functools import cache, lru_cache
@@ -20,6 +20,7 @@ from seisrel_core.output import japanese_font
 
 LANGUAGES = ("en", "ja")
 
+_JAPANESE_MARKS = {" ": "", ", ": "、", ": ": "："}
 _language = ContextVar("language", default="en")
 
 
@@ -44,14 +45,30 @@ def tr(template: str, /, **fields: object) -> str:
     return catalogue(current()).get(template, template).format(**fields)
 
 
-def retold(text: str) -> str:
+def retold(text: str, context: str = "") -> str:
     """Finished English text in the current language, or as it is if no template fits it.
 
     This is for text from where the language is not known: the core's errors, a worker, a journal.
-    A field whose name starts with `text` is retold in turn, and `texts` is a list of such with
-    `; ` between. The others are copied.
+    The field `text` is retold in turn, and `texts` is a list of such with `; ` between. So is
+    `term`, but the template fits only if it can be. `keys` is a list with `and` or `or` between.
+    The others are copied. Where a word has two translations, the key `context|word` holds the one
+    for this `context`.
     """
-    return _retold(text, current())
+    return catalogue(current()).get(f"{context}|{text}") or _retold(text, current())
+
+
+def retold_message(text: str) -> str:
+    """`retold`, for lines that may start with where they arose, as in `file: key: cause`."""
+    lines = []
+    for line in text.split("\n"):
+        starts = [0, *(found.end() for found in re.finditer(": ", line))]
+        lines.append(_retold(line, current(), tuple(reversed(starts))))
+    return "\n".join(lines)
+
+
+def joined(parts: Iterable[str], mark: str = " ") -> str:
+    """`mark.join(parts)`, with the current language's punctuation."""
+    return (_JAPANESE_MARKS[mark] if current() == "ja" else mark).join(parts)
 
 
 @cache
@@ -62,16 +79,28 @@ def catalogue(language: str) -> dict[str, str]:
 
 
 @lru_cache(maxsize=1024)
-def _retold(text: str, language: str) -> str:
+def _retold(text: str, language: str, starts: tuple[int, ...] = (0,)) -> str:
+    """The text from one of `starts` on is translated, and what stands before it is copied."""
     for pattern, translation in _patterns(language):
-        if found := pattern.fullmatch(text):
-            fields = found.groupdict()
-            for field in (name for name in fields if name.startswith("text")):
-                items = fields[field].split("; ") if field == "texts" else [fields[field]]
-                fields[field] = "、".join(_retold(item, language) for item in items)
+        for start in starts:
+            if not (found := pattern.fullmatch(text, start)):
+                continue
+            given = found.groupdict()
+            fields = {name: _field(name, value, language) for name, value in given.items()}
+            if "term" in given and fields["term"] == given["term"]:
+                continue
             parts = Formatter().parse(translation)
-            return "".join(words + fields.get(name or "", "") for words, name, *_ in parts)
+            told = "".join(words + fields.get(name or "", "") for words, name, *_ in parts)
+            return text[:start] + told
     return text
+
+
+def _field(name: str, value: str, language: str) -> str:
+    if name.startswith("keys"):
+        return re.sub(" and | or ", "、", value)
+    if name == "texts":
+        return "、".join(_retold(item, language) for item in value.split("; "))
+    return _retold(value, language) if name in ("text", "term") else value
 
 
 @cache
@@ -80,9 +109,10 @@ def _patterns(language: str) -> list[tuple[re.Pattern[str], str]]:
     found = []
     for english, translation in catalogue(language).items():
         pattern, length = "", 0
-        for words, name, *_ in Formatter().parse(english):
+        for words, name, number_format, _ in Formatter().parse(english):
             pattern, length = pattern + re.escape(words), length + len(words)
             if name:
-                pattern += f"(?P={name})" if f"(?P<{name}>" in pattern else f"(?P<{name}>.+?)"
+                group = rf"(?P<{name}>\S+?)" if number_format else f"(?P<{name}>.+?)"
+                pattern += f"(?P={name})" if f"(?P<{name}>" in pattern else group
         found.append((-length, pattern, translation))
     return [(re.compile(pattern, re.S), translation) for _, pattern, translation in sorted(found)]

@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Circle, Patch, Polygon, Rectangle
 
 from seisrel_core.concrete.section import Section
+from seisrel_core.output.language import tr
 from seisrel_core.output.style import COLOURS
 
 
@@ -28,8 +29,8 @@ def draw_section(axes: Axes, section: Section) -> None:
     axes.set(
         xlim=(-width / 2 - margin, width / 2 + margin),
         ylim=(-depth / 2 - margin, depth / 2 + margin),
-        xlabel="Across the loading (m)",
-        ylabel="Along the loading (m)",
+        xlabel=tr("Across the loading (m)"),
+        ylabel=tr("Along the loading (m)"),
         aspect="equal",
     )
     axes.grid(False)

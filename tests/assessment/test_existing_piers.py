@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 from scipy.stats import norm
 
-from seisrel_core.assessment import case_tables, lifetime, report, tables
+from seisrel_core.assessment import case_tables, lifetime, report, report_parts, tables
 from seisrel_core.assessment.assessment import Assessment
 from seisrel_core.assessment.building import Case, build_pier
 from seisrel_core.assessment.cautions import cautions
@@ -249,7 +249,7 @@ def usual_cautions():
 
 
 def test_the_report_sets_the_cases_side_by_side(tmp_path, monkeypatch):
-    monkeypatch.setattr(report, "png_bytes", lambda *_: b"")
+    monkeypatch.setattr(report_parts, "_png", lambda *_: b"")
     found = Assessment(edited({"costs.unit": "<i>円"}), RECORDS)
     html = report.save_report(found, tmp_path).read_text(encoding="utf-8")
     assert html.index("fails first in flexure at 2.98 m (the cut-off") < html.index("<table")

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from seisrel_core.assessment.assessment import CONFIDENCE
+from seisrel_core.assessment.cautions import told
 from seisrel_core.assessment.inventory.fragility import POOR_FIT_POINTS
 from seisrel_core.assessment.inventory.ranking import CLEAR, fewest_that_carry
 from seisrel_core.assessment.inventory.results import Results
 from seisrel_core.output.display import rounded
-from seisrel_core.output.language import retold, tr
+from seisrel_core.output.language import tr
 
 MOST = 0.8
 
@@ -95,7 +96,7 @@ def stock_cautions(results: Results) -> Iterator[str]:
 def pier_cautions(results: Results) -> Iterator[str]:
     """Those of the piers' own reports, the commonest first."""
     for caution in sorted(results.cautions.values(), key=lambda one: -one.piers):
-        text = retold(caution.sentence)
+        text = told(caution.sentence)
         if caution.piers == results.count and not caution.varies:
             yield text
         elif caution.piers == 1:

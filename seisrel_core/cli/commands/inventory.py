@@ -75,7 +75,7 @@ def _run(args: argparse.Namespace) -> int:
 
 def _report_one(stock: "Stock", analysis: "PierAnalysis", args: argparse.Namespace) -> None:
     from seisrel_core.assessment import report
-    from seisrel_core.assessment.cautions import cautions
+    from seisrel_core.assessment.cautions import cautions, told
     from seisrel_core.output.long_run import say
 
     entry = stock.find(args.pier)
@@ -84,7 +84,7 @@ def _report_one(stock: "Stock", analysis: "PierAnalysis", args: argparse.Namespa
     assessment = analysis.assessment(entry.file)
     page = report.save_report(assessment, args.output or Path(f"{entry.tag}-report"))
     for caution in cautions(assessment, both_models=True):
-        say("warning", retold(caution))
+        say("warning", told(caution))
     where = tr("Report: {path}", path=page)
     print(*report.summary(assessment), retold(report.NOTICE), where, sep="\n", file=csv_stdout())
 

@@ -15,6 +15,7 @@ from pathlib import Path
 
 from seisrel_core.cli import record_options
 from seisrel_core.output.console import csv_stdout, message
+from seisrel_core.output.language import LANGUAGES, retold_message, speaking, tr
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -34,6 +35,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=Path,
         help='with motions = "matched", save each wave there as CSV',
     )
+    parser.add_argument(
+        "--lang", choices=LANGUAGES, default="en", help="of the page, summary and warnings (en)"
+    )
     record_options.add_reading_options(parser)
 
 
@@ -44,7 +48,11 @@ def run(args: argparse.Namespace) -> int:
     was_collecting = gc.isenabled()
     gc.disable()
     try:
-        return _run(args)
+        with speaking(args.lang):
+            try:
+                return _run(args)
+            except ValueError as error:
+                raise ValueError(retold_message(str(error))) from None
     finally:
         if was_collecting:
             gc.enable()
@@ -66,21 +74,20 @@ def _run(args: argparse.Namespace) -> int:
 
     from seisrel_core.assessment import matched_waves, report
     from seisrel_core.assessment.assessment import Assessment
-    from seisrel_core.assessment.cautions import cautions
-    from seisrel_core.assessment.verdict import headline
+    from seisrel_core.assessment.cautions import cautions, told
 
     for folder in filter(None, (output, args.save_motions)):
         report.check_folder(folder)
     records = record_options.records_from(args.records, args) if args.records else None
     with _named(args.pier):
         assessment = Assessment(file, records)
-        saved = [f"Report: {report.save_report(assessment, output)}"]
+        saved = [tr("Report: {path}", path=report.save_report(assessment, output))]
     if args.save_motions:
-        saved.append(f"Matched waves: {matched_waves.save_waves(assessment, args.save_motions)}")
+        waves = matched_waves.save_waves(assessment, args.save_motions)
+        saved.append(tr("Matched waves: {path}", path=waves))
     for caution in cautions(assessment, both_models=True):
-        _warn(caution)
-    lines = [*map(" ".join, headline(assessment)), *report.summary(assessment)]
-    print(*lines, report.NOTICE, *saved, sep="\n", file=csv_stdout())
+        _warn(told(caution))
+    print(*report.console_summary(assessment), *saved, sep="\n", file=csv_stdout())
     return 0
 
 
