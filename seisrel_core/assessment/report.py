@@ -18,7 +18,15 @@ from seisrel_core.assessment import (
 from seisrel_core.assessment.assessment import CONFIDENCE, Assessment
 from seisrel_core.assessment.building import Case
 from seisrel_core.assessment.cautions import cautions, told
-from seisrel_core.assessment.report_parts import CSS, bullets, heading, paragraph, picture, table
+from seisrel_core.assessment.report_parts import (
+    CSS,
+    bullets,
+    heading,
+    paragraph,
+    picture,
+    sheets,
+    table,
+)
 from seisrel_core.assessment.verdict import hazard_taken, headline, where_it_fails
 from seisrel_core.assessment.verdict import summary as summary
 from seisrel_core.output.display import folded
@@ -124,13 +132,13 @@ def _html(assessment: Assessment, results: dict[Case, Results], shared: Results)
         body += [*_capacity(assessment, found, 2), *_probabilities(assessment, found, 2)]
     else:
         body += _side_by_side(assessment, shared)
-        for case, one in cases.items():
+        for number, (case, one) in enumerate(cases.items(), 1):
             rest = "\n".join(_probabilities(one, results[case], 3))
-            body += [
-                heading(2, retold(case_tables.case_name(file, case))),
+            parts = [
                 *_capacity(one, results[case], 3),
                 folded(tr("Exceedance, fragility, damage and risk"), rest),
             ]
+            body.append(sheets(number, retold(case_tables.case_name(file, case)), parts))
     if assessment.matched:
         body += _matching(assessment)
     body += _appendix(assessment, shared["inputs"], results[assessment.case]["records"])

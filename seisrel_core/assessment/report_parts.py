@@ -2,6 +2,7 @@
 
 import base64
 import io
+import re
 from collections.abc import Iterable
 from html import escape
 
@@ -16,14 +17,19 @@ CSS = """
 li, h1 { overflow-wrap: anywhere; }
 .verdict { border: 2px solid #1b1b1b; padding: 0 1rem; }
 .verdict strong { display: block; font-size: 1.25em; }
+.fails { font-weight: bold; color: #a33c00; }
+.word { white-space: nowrap; }
+:lang(ja) { line-break: strict; }
 @page { size: A4; margin: 16mm 16mm 18mm;
         @bottom-center { content: counter(page) " / " counter(pages); font: 8pt sans-serif; } }
 @media print {
   body { font-size: 9.5pt; line-height: 1.35; max-width: none; padding: 0; }
   h1 { margin-top: 0; }
-  h2 { margin-top: 1.2rem; padding-top: 0.6rem; }
+  h2 { margin: 1rem 0 0.5rem; padding-top: 0.6rem; }
+  h3 { margin: 0.8rem 0 0.4rem; }
+  p, figure { margin: 0.5rem 0; }
   h2, h3, summary, p:has(+ table), p:has(+ figure) { break-after: avoid; }
-  figure, tr, li, .verdict, table:not(:has(tr:nth-child(21))) { break-inside: avoid; }
+  p, figure, tr, li, .verdict, .inputs, table:not(:has(tr:nth-child(21))) { break-inside: avoid; }
   img { max-height: 70mm; object-fit: contain; object-position: left; }
   table { display: table; font-size: 8pt; margin: 0.6rem 0; }
   th, td { padding: 0.1rem 0.4rem; }
@@ -32,21 +38,36 @@ li, h1 { overflow-wrap: anywhere; }
   summary { font-weight: bold; list-style: none; }
   details::details-content { content-visibility: visible; display: contents; }
   .inputs { columns: 2; }
-  .inputs td { overflow-wrap: anywhere; }
-  .screen-only, .notice a { display: none; }
+  .inputs table { font-size: 7pt; margin: 0; width: 100%; }
+  .inputs td + td { overflow-wrap: anywhere; }
+  .screen-only, .notice a, summary:has(+ h3) { display: none; }
 }
 """
 _DPI = 150
 _USERS_TEXT = ("inputs", "records")
+# A line of Japanese can break anywhere, so a crowded table would stand short words on end.
+_JAPANESE_WORD = re.compile(r"<(t[dh])>(?=[ぁ-鿿]{1,8}<)")
 
 
 def table(name: str, found: pd.DataFrame) -> str:
     """Tables are made in English, for their CSV files. `name` is the context of their words."""
     if current() != "en":
         found = found.rename(columns=lambda heading: retold(heading, name))
-        if name not in _USERS_TEXT:
-            found = found.map(lambda cell: retold(cell, name) if isinstance(cell, str) else cell)
-    return table_html(found)
+    if name in _USERS_TEXT:
+        return table_html(found)
+    if current() != "en":
+        found = found.map(lambda cell: retold(cell, name) if isinstance(cell, str) else cell)
+    fails = retold("FAILS")
+    html = table_html(found).replace(f"<td>{fails}</td>", f'<td class="fails">{fails}</td>')
+    return _JAPANESE_WORD.sub(r'<\1 class="word">', html)
+
+
+def sheets(number: int, title: str, body: Iterable[str]) -> str:
+    """A part that starts a sheet, and has its title atop each. The title must not be a user's."""
+    top = f'@top-right {{ content: "{title}"; font: 8pt system-ui, embedded, sans-serif; }}'
+    style = f"<style>@page part{number} {{ {top} }}</style>"
+    start = f'<section style="page: part{number}">'
+    return "\n".join([style, start, heading(2, title), *body, "</section>"])
 
 
 def paragraph(text: str) -> str:

@@ -15,8 +15,8 @@ from pathlib import Path
 def in_figures() -> AbstractContextManager[None]:
     import matplotlib as mpl
 
-    # DejaVu Sans supplies the symbols that the Japanese font lacks.
-    return mpl.rc_context({"font.family": [_registered_name(), "DejaVu Sans"]})
+    # DejaVu Sans comes first: the Japanese font's Greek is full-width, and it lacks some symbols.
+    return mpl.rc_context({"font.family": ["DejaVu Sans", _registered_name()]})
 
 
 def embedded(characters: Iterable[str]) -> str:
