@@ -30,9 +30,9 @@ li, h1 { overflow-wrap: anywhere; }
   p, figure { margin: 0.5rem 0; }
   h2, h3, summary, p:has(+ table), p:has(+ figure) { break-after: avoid; }
   p, figure, tr, li, .verdict, .inputs, table:not(:has(tr:nth-child(21))) { break-inside: avoid; }
-  img { max-height: 70mm; object-fit: contain; object-position: left; }
+  img { zoom: 0.66; max-height: 330mm; object-fit: contain; object-position: left; }
   table { display: table; font-size: 8pt; margin: 0.6rem 0; }
-  th, td { padding: 0.1rem 0.4rem; }
+  th, td { padding: 0.06rem 0.4rem; }
   figcaption, .quiet { font-size: 8.5pt; }
   a, summary { color: inherit; text-decoration: none; }
   summary { font-weight: bold; list-style: none; }

@@ -5,6 +5,7 @@ The IPA Font License lets a document embed the font for its own display.
 
 import base64
 import io
+import re
 from collections.abc import Iterable
 from contextlib import AbstractContextManager
 from functools import cache
@@ -25,14 +26,15 @@ def embedded(characters: Iterable[str]) -> str:
 
     font, saved = ttLib.TTFont(_path(), recalcTimestamp=False), io.BytesIO()
     cutter = subset.Subsetter(subset.Options(layout_features=[], hinting=False))
-    cutter.populate(text="".join(characters))
+    cutter.populate(text=re.sub("[Α-ω]", "", "".join(characters)))  # Its Greek is full-width.
     cutter.subset(font)
     font.flavor = "woff"
     font.save(saved)
     source = f"data:font/woff;base64,{base64.b64encode(saved.getvalue()).decode()}"
+    # Behind a Latin font, Chromium loads this one late, and leaves empty boxes in the headings.
     return (
         f"<style>@font-face {{ font-family: embedded; src: url({source}); }}\n"
-        'body { font-family: system-ui, "Hiragino Sans", "Yu Gothic UI", embedded, sans-serif; }\n'
+        'body { font-family: "Hiragino Sans", "Yu Gothic UI", embedded, system-ui, sans-serif; }\n'
         "pre, code { font-family: monospace, embedded; }</style>"
     )
 

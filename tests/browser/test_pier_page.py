@@ -1,0 +1,33 @@
+"""A pier's page in Japanese, as Chromium draws it."""
+
+import numpy as np
+import pytest
+
+from seisrel_core.assessment.assessment import Assessment
+from seisrel_core.assessment.file import RETROFIT_EXAMPLE, changed, read_pier
+from seisrel_core.assessment.report import save_report
+from seisrel_core.motions.record import Record
+from seisrel_core.output.language import speaking
+
+pytestmark = pytest.mark.browser
+PRINTED_WIDTH = round((210 - 2 * 16) / 25.4 * 96)
+
+
+def test_headings_have_their_glyphs_and_nothing_is_wider_than_a4(page, tmp_path):
+    file = changed(read_pier(RETROFIT_EXAMPLE), "analysis", trials=128)
+    record = Record(np.random.default_rng(0).standard_normal(400) * np.hanning(400), 0.02)
+    with speaking("ja"):
+        page.goto(save_report(Assessment(file, [record]), tmp_path).as_uri())
+    page.evaluate("document.fonts.ready")
+    page.screenshot()
+    tools = page.context.new_cdp_session(page)
+    tools.send("DOM.enable")
+    tools.send("CSS.enable")
+    root = tools.send("DOM.getDocument")["root"]["nodeId"]
+    heading = tools.send("DOM.querySelector", {"nodeId": root, "selector": "h3"})
+    (font,) = tools.send("CSS.getPlatformFontsForNode", heading)["fonts"]
+    assert font["familyName"].startswith(("IPAex", "Hiragino", "Yu Gothic"))
+
+    page.set_viewport_size({"width": PRINTED_WIDTH, "height": 1000})
+    page.emulate_media(media="print")
+    assert page.evaluate("document.documentElement.scrollWidth") <= PRINTED_WIDTH
