@@ -21,6 +21,8 @@ from seisrel_core.output import japanese_font
 LANGUAGES = ("en", "ja")
 
 _JAPANESE_MARKS = {" ": "", ", ": "、", ": ": "："}
+# Otherwise "row {row}" would fit any sentence that starts with "row".
+_ONE_WORD_FIELDS = ("count", "row", "motion")
 _language = ContextVar("language", default="en")
 
 
@@ -112,7 +114,8 @@ def _patterns(language: str) -> list[tuple[re.Pattern[str], str]]:
         for words, name, number_format, _ in Formatter().parse(english):
             pattern, length = pattern + re.escape(words), length + len(words)
             if name:
-                group = rf"(?P<{name}>\S+?)" if number_format else f"(?P<{name}>.+?)"
+                is_word = number_format or name in _ONE_WORD_FIELDS
+                group = rf"(?P<{name}>\S+?)" if is_word else f"(?P<{name}>.+?)"
                 pattern += f"(?P={name})" if f"(?P<{name}>" in pattern else group
         found.append((-length, pattern, translation))
     return [(re.compile(pattern, re.S), translation) for _, pattern, translation in sorted(found)]

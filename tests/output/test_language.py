@@ -14,7 +14,7 @@ from fontTools.ttLib import TTFont
 
 import seisrel_core
 from seisrel_core.output import language
-from seisrel_core.output.language import catalogue, retold, speaking, tr
+from seisrel_core.output.language import catalogue, retold, retold_message, speaking, tr
 from seisrel_core.output.page import page
 from seisrel_core.output.style import png_bytes, subplots
 
@@ -80,6 +80,15 @@ def test_finished_text_is_retold_and_users_words_are_copied(monkeypatch):
     monkeypatch.setattr(language, "_retold", language._retold.__wrapped__)
     assert retold("shear is shear at 2.5 m") == "2.5 m で shear はせん断"
     assert retold("{unknown}") == "{unknown}"
+
+
+def test_a_message_keeps_its_place_and_is_never_half_translated():
+    unknown = "a.csv: row 3 opens a quote\nb.txt: must be horizontal or vertical\nthis needs that"
+    with speaking("ja"):
+        assert retold_message("shear: site: missing") == "shear: site: 値がありません"
+        assert retold_message(unknown) == unknown
+        assert (retold("shear"), retold("shear", "damage-matrix")) == ("せん断破壊型", "せん断")
+    assert retold_message("shear: site: missing") == "shear: site: missing"
 
 
 def test_figures_have_japanese_glyphs_only_when_asked():
