@@ -59,21 +59,26 @@ def rows_of_header(lines: list[str], block: Block, above: list[str]) -> int:
     known = [value for row in above if is_row(row) for value in _values(row)]
     if not odd and any(_counts(value, block) for value in known):
         return 0
+    suspect = 0
     for taken in range(1, min(_MOST_ROWS, len(rows) - _FEWEST_COUNTED) + 1):
-        rest = block.without_rows(taken)
+        rest = block.rows(taken)
         top = block.values[: taken * block.width].tolist()
         counted_above = any(_counts(value, rest) for value in known)
         if not (counted_above or any(_counts(value, rest) for value in top)):
             continue
-        last = explain(rows[taken - 1 : taken], rest)
+        last, has_step = explain(rows[taken - 1 : taken], rest), explain(rows[:taken], rest).step
         if last.count is None and last.others and taken > odd:
-            continue  # That row may as well be a sample, and the count wrong.
-        if counted_above or odd or _is_set_apart(rows[:taken], block):
+            # That row may as well be a sample, and the count wrong.
+            suspect = taken if has_step and (taken == 1 or block.width == 1) else suspect
+        elif counted_above or odd or _is_set_apart(rows[:taken], block, bool(has_step)):
             return taken
-    if not odd and not _is_lone_whole_number(rows, block):
+    is_peak = block.width == 1 and not explain(rows[:1], block.rows(1)).others
+    if not (
+        suspect or odd or _is_lone_whole_number(rows, block) or (is_peak and _stands_out(block, 1))
+    ):
         return 0
-    taken = odd or 1
-    found = explain(rows[:taken], block.without_rows(taken))
+    taken = suspect or odd or 1
+    found = explain(rows[:taken], block.rows(taken))
     if found.step and not found.others:
         return taken
     if not (found.step or _stands_out(block, taken)):
@@ -107,21 +112,36 @@ def refuse_strays(lines: list[str], block: Block) -> None:
             )
 
 
+def refuse_end_mark(lines: list[str], block: Block) -> None:
+    """A last value that breaks the format of those before it, and leaps from them, is no sample."""
+    rows = [lines[number - 1] for number in block.line_numbers[-_ROWS_SEEN:]]
+    if len(rows) <= _FEWEST_COUNTED or (block.delimiter and block.width > 1):
+        return
+    *before, last = [cell for row in rows for cell in cells_of(row)]
+    values = np.abs(block.values[-_FEWEST_COUNTED:])
+    if values[-1] > 4 * values[:-1].max() + 1 and _style(last) not in map(_style, before):
+        number = block.line_numbers[-1]
+        way_on = "--fixed-width" if len(cells_of(rows[-1])) > 1 else f"--last-line {number - 1}"
+        raise ValueError(
+            f"line {number} ends in {last!r:.30}, which is unlike the samples: pass {way_on} to "
+            f"leave it out, or --skip-lines {block.line_numbers[0] - 1} if it is one of them"
+        )
+
+
 def _values(row: str) -> list[float]:
     cells = row.split() if "." not in row and re.search(r"\d\s+\d+,\d", row) else cells_of(row)
     return [first_number(c) or 0.0 for c in cells if NUMBER.fullmatch(c.replace(",", "."))]
 
 
 def _counts(value: float, block: Block) -> bool:
-    """Whether it is the number of samples, of rows, or of pairs of time and sample."""
+    """Whether it is the number of samples, of rows, of pairs, or of one component's samples."""
     size = block.values.size
     if value < _FEWEST_COUNTED or value % 1:
         return False
     padded = 0 < size - value < block.width and not block.values[int(value) :].any()
-    paired = 2 * value == size and block.width % 2 == 0
     numbered = block.width > 2 and value == size - len(block.line_numbers)
     numbered = numbered and any(map(counts_rows, block.full_rows.T[[0, -1]]))
-    return bool(value in (size, len(block.line_numbers)) or padded or paired or numbered)
+    return bool(value in (size, size / 2, size / 3, len(block.line_numbers)) or padded or numbered)
 
 
 def _is_usual_step(value: float) -> bool:
@@ -163,10 +183,10 @@ def _is_lone_whole_number(rows: list[str], block: Block) -> bool:
     return block.width == 1 and rows[0].strip(" \t,;").isdecimal() and bool(fractions > 0.5)
 
 
-def _is_set_apart(rows: list[str], block: Block) -> bool:
+def _is_set_apart(rows: list[str], block: Block, has_step: bool) -> bool:
     """Whether more than chance made a value in the first rows equal the count of the others."""
     if block.width > _WIDEST_LIKE_SAMPLES:
-        return False
+        return has_step and len(rows) == 1
     printed_whole = any(cell.isdecimal() for row in rows for cell in cells_of(row))
     among_fractions = bool((block.values[len(rows) * block.width :] % 1).any())
     is_alone = len(rows) == 1 and (block.width <= 2 or among_fractions)

@@ -171,18 +171,21 @@ def _layout(
 def _refuse_strangers(block: Block, roles: list[str], names: list[str], layout: str | None) -> None:
     """A column of codes, dates or card numbers must not pass for a motion."""
     table = block.full_rows
-    if len(table) < _FEWEST_TO_JUDGE or (layout != "rows" and all(names)):
+    if len(table) < _FEWEST_TO_JUDGE:
         return
     whole = (np.nan_to_num(table) % 1 == 0).all(axis=0)
     sampled = np.array(roles) == SAMPLES
     strange = whole & (np.nanmin(table, axis=0) >= 0) & (np.nanmax(table, axis=0) > 0) & sampled
     if layout != "rows":
-        strange &= np.array([not name for name in names])
-    if strange.any() and not whole[sampled].all():
-        kept = [SAMPLES if own else "" for own in sampled & ~strange]
+        strange &= np.array([not labels.names_motion(name) for name in names])
+    # Among whole numbers, a motion shows itself by changing sign in every place of a long row.
+    signed = block.width > _MOST_COMPONENTS + 1 and bool((table[:, sampled & ~strange] < 0).any())
+    if strange.any() and (not whole[sampled].all() or (signed and not strange[2:-2].any())):
+        timed = np.array([False, *(role == TIMES for role in roles[1:])])  # Column 1 stays anyway.
+        kept = [SAMPLES if own else "" for own in (sampled & ~strange) | timed]
         stranger = block.filled_cells[int(np.argmax(strange))] + 1
         raise ValueError(
-            f"column {stranger} holds whole numbers, unlike the samples beside it: pass "
+            f"column {stranger} holds whole numbers from 0 up, unlike the samples beside it: pass "
             f"--columns {_columns(block, kept, SAMPLES).split()[1]} to leave it out"
         )
 

@@ -18,7 +18,7 @@ _INTEGER_HEADER = re.compile(r"\s*\d+\s+Integer.header", re.I)
 _REAL_HEADER = re.compile(r"\s*\d+\s+Real.header", re.I)
 _COMMENTS = re.compile(r"\s*\d+\s+Comment", re.I)
 _SERIES = re.compile(r"\s*(\d+)\s+acceleration\s+pts.*units\s*=\s*([^\s(,]+)", re.I)
-_CHANNEL = re.compile(r"Sta\s+Chan?[\s\d?]*:[ \t]*(\d+\s*deg|[^\s(]+)", re.I)
+_CHANNEL = re.compile(r"Sta\s+Chan?(?:[\s\d?]*:| +\d+ )[ \t]*(\d+\s*deg|[^\s(]+)", re.I)
 _SEED_CHANNEL = re.compile(r"<SCNL>\s*[^.\s]*\.(\w{3})\.|End-of-data for Chan\s*([A-Z]{2}\w)\b")
 _STATION = re.compile(r"Code:\s*(\S+)", re.I)
 _UNKNOWN = -999

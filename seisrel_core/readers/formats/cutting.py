@@ -15,7 +15,7 @@ from seisrel_core.readers.formats.options import ReadOptions
 _NUMBER = re.compile(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eEdD][-+]?\d+)?")
 _ARRAY_START = re.compile(r"\s*[A-Za-z_][\w.]*\s*=\s*(?:\w+\.array\()?\[")
 _ARRAY_END = re.compile(r"(?:;|\.\.\.|\][)';\s]*)\s*$")
-_SAMPLE_ROWS = 200
+_SAMPLE_ROWS, _FIRST_ROWS = 200, 60
 
 
 def selected(lines: list[str], options: ReadOptions) -> list[str]:
@@ -69,7 +69,7 @@ def _only_columns(lines: list[str], options: ReadOptions) -> list[str]:
     ]
     if not whole:
         raise ValueError(f"no line has a number in each of --columns (up to {max(places) + 1})")
-    width = Counter(len(rows[index]) for index in whole[:_SAMPLE_ROWS]).most_common(1)[0][0]
+    width = Counter(len(rows[index]) for index in whole[:_FIRST_ROWS]).most_common(1)[0][0]
     # Narrower or wider lines above are the header's, whatever numbers they hold.
     first = next(index for index in whole if len(rows[index]) == width)
     leading = [rows[index][0] for index in whole if index >= first]

@@ -18,35 +18,41 @@ def _words(pattern: str, japanese: str = "(?!)") -> re.Pattern[str]:
 # These mean a direction wherever they stand.
 _CLEAR = {
     VERTICAL: _words(
-        r"u[-/_]?d|up[-/ ]?down|vertical\w*|vert|vrt|dwn|acc?z|(?-i:[B-FHS][CGHLN]Z)",
+        r"u[-/_]?d|up[-/ ]?down|verti[ck]al\w*|vert|vrt|dwn|acc?z|(?-i:[B-FHS][CGHLN]Z)",
         r"(?-i:(?<=[a-z])UD(?![A-Za-z]))|上下|鉛直|垂直",
     ),
     HORIZONTAL: _words(
         r"n[-/_]?s|e[-/_]?w|[ns]\d{1,3}[ew]|horiz\w*|h[12]|north-south|east-west"
-        r"|(?-i:[BEH][GHLN][NE12])",
+        r"|longitudinal|transverse|(?-i:[BEH][GHLN][NE12])",
         r"(?-i:(?<=[a-z])(?:NS|EW)(?![A-Za-z]))|南北|東西|水平",
     ),
 }
 # These mean one only as a label.
 _SHORT = {
     VERTICAL: _words(r"up|down|dn|v|ver|z|az|[b-fhs][cghln]z|(?-i:U)", r"(?-i:UD)$"),
-    HORIZONTAL: _words(r"[xynel]|(?-i:T)|a[xy]|we|sn|north|south|east|west|long\w*|trans?v?\w*"),
+    HORIZONTAL: _words(
+        r"[xynel]|(?-i:T)|a[xy]|we|sn|north|south|east|west|hor|long\w*|trans?v?\w*",
+        r"橋軸|直角",
+    ),
 }
 _OTHER_SENSE = re.compile(
     r"(?<![a-z])(?:(?:scal|speed|sped|set|back|pick|follow|start|ma[dk]e|buil[dt]|clos|warm|cut"
-    r"|shut|break|slow|ramp|mock|step|round|positive|top|bottom)[a-z]{0,3}[-_ ]?(?:up|down)"
+    r"|shut|break|slow|ramp|mock|step|round|positive|top|bottom|blow|sum|and)"
+    r"[a-z]{0,3}[-_ ]?(?:up|down)"
     r"|(?:up|down)[-_ ](?:to|is|sampl\w*|scal\w*|stream|hole|dip|town)"
     r"|ver[-_. ]*\d+|(?<=\w[-_ ])(?<!comp )v\.?\d+|(?-i:v)\d+|v\d*\.\d+"
     r"|[vz] *[=:] *[-\d.]+|\d ?(?-i:v)|v/[gh]|h/v|u\.s"
-    r"|(?:case|type|site|zone|class|level|phase|part|model|rev|vol|intensity|units?)\W*[uvz]"
-    r"|vertical[- ]array)(?![a-z])|(?-i:[(\[]V[)\]])|上下[流部水]|鉛直アレ",
+    r"|(?:case|type|site|zone|class|level|phase|part|model|rev|vol\w*|chapter|table|intensity"
+    r"|version|soil|output|units?)\W*[uvz]|vertical[- ]array)(?![a-z])"
+    r"|(?:示方書|道示|電圧)\W*V|上下[流部水線]|鉛直アレ",
     re.I,
 )
+_VOLTS = re.compile(r"[(\[]V[)\]]")  # Where a heading has its unit.
 _NAMES_COMPONENT = r"(?<![a-z])(?:comp(?:onent[es]?)?|orient\w*|dir(?:ection)?|chan(?:nel)?|axis)"
 _COMPONENT_LINE = re.compile(rf"{_NAMES_COMPONENT}(?![a-z])|成分|方向", re.I)
 _SHORT_IN_TITLE = re.compile(
-    rf"(?:{_NAMES_COMPONENT}|成分|方向)[\W\d]{{1,24}}(up|down|[uvz])(?![a-z])"
-    rf"|(?<![a-z])(up|down|[uvz])[-_ ]*(?:{_NAMES_COMPONENT}|acc|成分|方向)"
+    rf"(?:{_NAMES_COMPONENT}|成分|方向)[\W\d]{{1,24}}(up|down|dn|[uvz])(?![a-z])"
+    rf"|(?<![a-z])(up|down|ver|[uvz])[-_. ]*(?:{_NAMES_COMPONENT}|acc|成分|方向)"
     r"|(?<![a-z])((?-i:UP|DOWN))(?![a-z])"
     r"|(?<![a-z])(up|down|(?-i:[UVZ])|(?<=_)[vz]) *(?:$|[,;(\[)\]])",
     re.I,
@@ -55,11 +61,12 @@ _BRACKETS = re.compile(r"[(\[][^()\[\]]*[)\]]")
 
 _KIK_NET_BOREHOLE = re.compile(r"(?<![a-z])(?:n-?s|e-?w|u-?d)1(?![\d.]\d|\d)", re.I)
 _BELOW_GROUND_LEVEL = re.compile(r"(?<![a-z])G\.?L\.? ?- ?(\d+\.?\d*)", re.I)
-_BOREHOLE = re.compile(r"down-?hole|bore-?hole|地中|孔底|孔内|坑底", re.I)
+_GROUND_LEVEL = re.compile(r"(?<![a-z])G\.?L\.? ?[-+±]? ?\d", re.I)
+_BOREHOLE = re.compile(r"down-?hole|bore-?hole|地中(?![梁壁連構])|孔[底内中]|坑底", re.I)
 _SENSOR_DEPTH = re.compile(
     r"(?:(?:sensor|instrument|installation)[ _]depth|設置深[度さ])[^\d\n]{0,12}(\d+\.?\d*)"
     r"|(?:^|[,;(] *|at (?:a )?)(?:depth|深[度さ])(?: of)?[ :=-]*(\d+\.?\d*) ?m(?![a-z/])"
-    r"|(?<![\d.])(\d+\.?\d*) ?m (?:depth|deep|below)",
+    r"|(?<![\d.])(\d+\.?\d*) ?m (?:depth|deep|below)|地(?:表面?)?下 ?(\d+\.?\d*) ?m",
     re.I | re.M,
 )
 _SURFACE = re.compile(r"(?<!below )(?<!below the )(?<!sub)surface|地表(?!面?下)", re.I)
@@ -75,7 +82,7 @@ def of_code(code: str) -> str:
 
 def of_label(label: str) -> str:
     """For a column's heading or a sheet's name; empty if it names no direction."""
-    label = _OTHER_SENSE.sub(" ", label)
+    label = _OTHER_SENSE.sub(" ", _VOLTS.sub(" ", label))
     for patterns in (_CLEAR, _SHORT):
         for direction, pattern in patterns.items():
             if pattern.search(label):
@@ -121,10 +128,20 @@ def _in_prose(line: str) -> list[tuple[str, str]]:
     return [found[place] for place in sorted(found)]
 
 
+def of_sole_component(title: str) -> str:
+    """Among several directions, the one called the component: `Station NS01, UD component`."""
+    any_one = "|".join(pattern.pattern for pattern in _CLEAR.values())
+    listed = rf"(?:{any_one})(?:(?:[\s,/&・、と]|and|or)+(?:{any_one}))+"
+    called = rf"({any_one})[-_ ]?(?:{_NAMES_COMPONENT}|acc|motion|成分|方向|動)"
+    alone = re.sub(listed, " ", _OTHER_SENSE.sub(" ", title), flags=re.I)
+    found = set(map(of_label, re.findall(called, alone, re.I)))
+    return found.pop() if len(found) == 1 else ""
+
+
 def is_underground(location: str) -> bool:
     """For a sensor's location or a column's heading."""
-    if level := _BELOW_GROUND_LEVEL.search(location):
-        return float(level[1]) > BOREHOLE_DEPTH
+    if level := _BELOW_GROUND_LEVEL.search(location) or _SENSOR_DEPTH.search(location):
+        return float(level[level.lastindex or 0]) > BOREHOLE_DEPTH
     if _SURFACE.search(location) and not re.search(r"[1-9]\d* ?(m|ft)", location):
         return False
     deep = _BOREHOLE.search(location) or re.search("depth|deep", location, re.I)
@@ -143,7 +160,7 @@ def in_boreholes(headings: list[str]) -> list[bool]:
 
 def names_level(text: str) -> bool:
     """Whether it places its sensor at all, at the surface or below."""
-    marked = _SURFACE.search(text) or _BELOW_GROUND_LEVEL.search(text)
+    marked = _SURFACE.search(text) or _GROUND_LEVEL.search(text) or _BOREHOLE.search(text)
     return bool(marked or re.search(r"(ns|ew|ud)2", text, re.I))
 
 
@@ -155,7 +172,7 @@ def title_says_underground(title: str) -> bool:
     if depths:
         return all(float(depth[depth.lastindex or 0]) > BOREHOLE_DEPTH for depth in depths)
     both_sensors = re.search(r"(ns|ew|ud)2", title, re.I)
-    return bool(_BOREHOLE.search(title) or (_KIK_NET_BOREHOLE.search(title) and not both_sensors))
+    return not both_sensors if _KIK_NET_BOREHOLE.search(title) else bool(_BOREHOLE.search(title))
 
 
 def location_in(header: str) -> str:

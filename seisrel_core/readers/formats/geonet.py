@@ -1,11 +1,15 @@
 """GeoNet (New Zealand) V2A and V1A.
 
 Each component has 16 lines of text, 10 of numbers, and then acceleration, velocity and
-displacement, each in rows of 10. The fourth row of numbers counts the three series.
+displacement, each in rows of 10. The fourth row of numbers counts the three series. A field full
+of nines stands for no sample.
 """
 
 import re
 
+import numpy as np
+
+from seisrel_core.checks import Floats
 from seisrel_core.readers.formats import labels
 from seisrel_core.readers.formats.channel import (
     Channel,
@@ -33,6 +37,7 @@ _FIELDS = {
     "unit": r"^Acceleration:\s*peak\s+\S+\s+(\S+)",
 }
 _NUMBER_ROWS, _ROW_LENGTH = 10, 10
+_NO_SAMPLE = (999999.9, 99999.99, 9999.999, 99.99999)
 
 
 def read(lines: list[str], notes: list[str]) -> list[Channel]:
@@ -60,7 +65,7 @@ def _channel(lines: list[str], span: range, notes: list[str]) -> Channel:
     count = int(positive_field("Number of points", header.get("count")))
     length = -(-count // _ROW_LENGTH)
     block = read_block(lines, rows[0], rows[:length][-1] + 1)
-    samples = without_padding(block.values, count, _ROW_LENGTH, notes)
+    samples = _recorded(block.values, count, notes)
     later = [int(cell) for cell in lines[filled[first + 3]].split()[4:6] if cell.isdecimal()]
     if len(rows) > length:  # An excerpt may hold the acceleration alone.
         expected = length + sum(-(-size // _ROW_LENGTH) for size in later)
@@ -81,3 +86,14 @@ def _channel(lines: list[str], span: range, notes: list[str]) -> Channel:
         stated_peak=first_number(header.get("peak", "")),
         metadata={"format": "GeoNet V1A" if is_raw else "GeoNet V2A"},
     )
+
+
+def _recorded(values: Floats, count: int, notes: list[str]) -> Floats:
+    missing = np.isin(values, _NO_SAMPLE)
+    samples = without_padding(np.where(missing, 0, values), count, _ROW_LENGTH, notes)
+    kept = np.flatnonzero(~missing[:count])
+    if not kept.size or kept[-1] - kept[0] >= kept.size:
+        raise ValueError("has a gap: fields full of nines stand in place of samples")
+    if kept.size < count:
+        notes.append(f"{count - kept.size} fields full of nines at its ends were not read")
+    return samples[kept]

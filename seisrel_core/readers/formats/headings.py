@@ -14,7 +14,7 @@ _TOUCHING_NUMBERS = re.compile(r"[-+]?\d*\.[-+.\deEdD]*|-?\d+(-\d{4,})+")
 _DATE = re.compile(r"\d{1,4}\.\d\d?\.\d{1,4}")
 _MISSING_VALUE = re.compile(r"[-+]?(nan|inf\w*)|n/?a|null|none|#[A-Z/0]+[!?]|#N/A", re.I)
 _FIRST_VALUE = re.compile(r"[-+]?\d*\.\d+[^\d.]*\d*|0")
-_SETTING = re.compile(r"[:=]|\b(dt|npts|max|min|peak|pga)\b|最大|刻み", re.I)
+_SETTING = re.compile(r"\b(dt|npts|max|min|peak|pga)\b|最大|刻み", re.I)
 _SPACED_HEADING = re.compile(r"[^\s(\[]*(?:\s*[(\[][^)\]]*[)\]])+\S*|\S+")
 _LONGEST_LINE = 2000
 _FEWEST_TO_CONTRADICT = 10
@@ -67,7 +67,21 @@ def split_header(header: list[str], block: Block) -> tuple[str, list[str]]:
     headings = [" ".join(parts).strip() for parts in zip(*rows, strict=True)]
     if headings and block.width > 1 and _contradicted(headings, block):
         return "\n".join(worded), []
+    if headings and lines and (groups := _groups(lines[-1], block)):
+        lines.pop()
+        headings = [f"{group} {name}".strip() for group, name in zip(groups, headings, strict=True)]
     return "\n".join(lines), headings
+
+
+def _groups(line: str, block: Block) -> list[str]:
+    """For each column, the merged cell above its heading: `,GL-0m,,GL-32m,` or `,Acc,,Vel,`."""
+    cells = _delimited(line, block.delimiter) if block.delimiter else []
+    tests = directions.names_level, labels.names_acceleration, labels.other_quantity
+    groups = [cell if any(test(cell) for test in tests) else "" for cell in cells]
+    # A title is not padded to the table's width, and starts over the times.
+    if len(cells) != block.filled_cells[-1] + 1 or groups[0] or len(set(groups) - {""}) < 2:
+        return []
+    return [next(filter(None, groups[place::-1]), "") for place in block.filled_cells]
 
 
 def heading_cells(line: str, width: int, delimiter: str | None) -> list[str] | None:
@@ -128,20 +142,30 @@ def _belongs_to_data(line: str, above: str, below: str) -> bool:
     words = [cell for cell in cells if not (_is_number(cell) or _MISSING_VALUE.fullmatch(cell))]
     if is_comment(line) or _SETTING.search(line[:_LONGEST_LINE]):
         return False
+    form = list(map(_decimals, clean))
+    if len(form) > 3 and all(form) and list(map(_decimals, cells[-len(form) :])) == form:
+        return True  # A whole row after a name, as in `acc = 0.00 0.03 …`.
+    if re.search("[:=]", line[:_LONGEST_LINE]):
+        return False
     if starts_as_row(line):
         return len(cells) <= len(clean) or len(numbers) >= len(clean) > 1
     if len(words) != 1 or len(numbers) < max(1, len(clean) - 1) or labels.names_column(words[0]):
         return not words and len(cells) <= len(clean)
     # One word among numbers that are printed as those below, or under the headings.
-    same_format = len(numbers[-1].partition(".")[2]) == len(clean[-1].partition(".")[2])
+    same_format = _decimals(numbers[-1]) == _decimals(clean[-1])
     if len(numbers) == len(clean) > 1 and same_format and "." in numbers[-1]:
         return True
     return len(numbers) > 2 or (labels.names_column(above) and (same_format or len(numbers) > 1))
 
 
+def _decimals(cell: str) -> int:
+    return len(cell.partition(".")[2])
+
+
 def _is_unit_cell(cell: str) -> bool:
     text = cell.strip("()[] ")
-    return bool(labels.parse_unit(text) or re.fullmatch(r"-?|m?s(ec)?|秒|[cm]?m(/s(ec)?)?", text))
+    other = re.fullmatch(r"-?|m?s(ec)?\.?|秒|[cm]?m(/s(ec)?)?|kine|カイン", text, re.I)
+    return bool(other or labels.parse_unit(text) or labels.multiple_in(f"({text})"))
 
 
 def _without_mark(line: str) -> str:
@@ -170,17 +194,25 @@ def _headings(line: str, block: Block) -> list[str] | None:
             cells = [cells[place] for place in block.filled_cells]
         # One word and empty cells is a title, unless it is a unit or the first column is unnamed.
         named = sum(map(bool, cells))
-        if len(cells) == block.width and (named > 1 or (named and not cells[0])):
+        # Commas in a title are not those of headings, over numbers that have none.
+        fits = delimiter in (block.delimiter, "\t") or any(map(_is_known, cells))
+        fits = fits or rises(block.full_rows[:, 0])
+        if fits and len(cells) == block.width and (named > 1 or (named and not cells[0])):
             return cells
     for cells in _spaced(line):
         if len(cells) == block.width:
-            known, table = sum(map(labels.names_column, cells)), block.full_rows
+            known, table = sum(map(_is_known, cells)), block.full_rows
             if known == len(cells):
                 return cells
             likely = known > len(cells) / 2 or labels.is_time(cells[0])
             if likely and (any(map(rises, table.T)) or smoother_way(table) == "columns"):
                 return cells
     return None
+
+
+def _is_known(heading: str) -> bool:
+    is_azimuth = re.fullmatch(r"0\d\d|[123]\d[05]", heading)
+    return bool(is_azimuth or labels.names_column(heading) or directions.names_level(heading))
 
 
 def _contradicted(headings: list[str], block: Block) -> bool:

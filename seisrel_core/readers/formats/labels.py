@@ -48,6 +48,9 @@ _AFTER_NAME = re.compile(
 )
 
 _ACCELERATION = re.compile(r"(?<![a-z])(acc(?![ou]|e[ps]|id)|aceler)|加速度", re.I)
+_INTEGRATED = re.compile(
+    r"integra\w+ (?:from |of |the )*acc\w*|加速度\w{0,2}(?:を|の|から)積分", re.I
+)
 # A peak, a target or a setting speaks of velocity without saying that the values are velocities.
 _IN_BRACKETS = r"(?: *[(\[][^)\]\n]{1,12}[)\]])?"
 _SPEED = r" *(?:kine|カイン|[cm]?m/s(?:ec)?)(?![a-z/2^])"
@@ -63,7 +66,7 @@ _INCIDENTAL = re.compile(
     rf"(?:[ :=]*-?\d[\d.]*(?:{_SPEED})?{_IN_BRACKETS})?"
     rf"|(?:(?:vel|disp)\w*\.?|(?<!加)速度|変位)?{_IN_BRACKETS}"
     rf" *[:=] *[-+]?\.?\d[\d.]*(?:{_SPEED})?{_IN_BRACKETS}"
-    rf"|(?:(?:vel\w*|(?<!加)速度)(?: of)? *)?(?:(?<![a-z\d])\d[\d.]*|\d\d)[_-]?{_SPEED}",
+    rf"|(?:(?:vel\w*|(?<!加)速度)(?: of| is)? *)?(?:(?<![a-z\d])\d[\d.]*|\d\d)[_-]?{_SPEED}",
     re.I,
 )
 _OTHER_QUANTITIES = {
@@ -126,9 +129,10 @@ def as_multiple(text: str) -> Multiple | None:
         return Multiple(found[0], unit, 1 / factor if factor else None)
     if found["times"] or found["sign"]:
         return Multiple(found[0], unit)
-    # `(300 gal)` or `(0.3 g)` after a wave's name is its peak.
-    is_fraction = 0 < factor < 1 and ("/" in found["before"] or f"{factor:e}".startswith("1.0000"))
-    return Multiple(found[0], unit, factor) if is_fraction else None
+    # `(300 gal)` or `(0.3 g)` after a wave's name is its peak, and `(100 gal)` may be.
+    if factor in (0, 1) or not ("/" in found["before"] or f"{factor:e}".startswith("1.0000")):
+        return None
+    return Multiple(found[0], unit, factor if factor < 1 else None)
 
 
 def _factor(text: str) -> float:
@@ -144,7 +148,7 @@ def without_incidentals(text: str) -> str:
 
 
 def names_acceleration(text: str) -> bool:
-    return bool(_ACCELERATION.search(text) or unit_in(text))
+    return bool(_ACCELERATION.search(_INTEGRATED.sub("", text)) or unit_in(text))
 
 
 def other_quantity(text: str) -> str | None:
@@ -182,3 +186,8 @@ def names_column(heading: str) -> bool:
     """Whether this is surely a column's heading, and not a word of a title."""
     known = _CHANNEL.search(heading) or directions.of_label(heading) or unit_in(heading)
     return bool(known or other_quantity(heading)) or is_time(heading)
+
+
+def names_motion(heading: str) -> bool:
+    """Whether it says that its column is an acceleration, by name, unit or direction."""
+    return names_acceleration(heading) or bool(directions.of_label(heading) or multiple_in(heading))

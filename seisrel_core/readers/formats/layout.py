@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from seisrel_core.checks import Floats
+from seisrel_core.units import GAL, GRAVITY
 
 _STEP_TOLERANCE = 0.02
 _CLEARLY_SMOOTHER = 0.5
@@ -12,6 +13,7 @@ _FEWEST_ROWS_TO_JUDGE, _MOST_ROWS_TO_JUDGE = 20, 2000
 _FEWEST_VALUES_TO_JUDGE = 40
 _UNEVEN_ROUGHNESS = 3.0
 _LULL = 0.2
+_INTEGRAL_MISFIT, _TO_SAME = 0.15, (1, GRAVITY / GAL)
 
 
 def rises(column: Floats) -> bool:
@@ -98,6 +100,19 @@ def repeats_with_row(samples: Floats, length: int) -> bool:
         return False
     shares = (roughness[moving] / totals[moving]).mean(axis=0)
     return bool(shares.max() > _UNEVEN_ROUGHNESS * shares.min())
+
+
+def is_integral(values: Floats, of: Floats, step: float) -> bool:
+    """Whether `values` are the velocity of an acceleration `of`, or the displacement of a velocity.
+
+    The two must agree in size too, if need be from g to cm; two sines would agree in shape.
+    """
+    if values.size != of.size or values.size < _FEWEST_VALUES_TO_JUDGE:
+        return False
+    slope = np.diff(values) / step
+    rules = (of[1:] + of[:-1]) / 2, of[1:], of[:-1]
+    allowed = _INTEGRAL_MISFIT * np.linalg.norm(slope)
+    return any(np.linalg.norm(slope - size * rule) < allowed for size in _TO_SAME for rule in rules)
 
 
 def is_seam(before: Floats, after: Floats) -> bool:

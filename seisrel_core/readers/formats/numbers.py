@@ -14,6 +14,7 @@ from seisrel_core.readers.formats import limits
 from seisrel_core.readers.formats.text import plain_lines
 
 NUMBER = re.compile(r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eEdD][-+]?\d+)?", re.ASCII)
+_NO_VALUE = re.compile(r"nan|#?n/?a|-+|", re.I)  # What programs put below a shorter column.
 _COMMA_DECIMAL = re.compile(r"[-+]?(?:\d+|\d*,\d+)(?:[eEdD][-+]?\d+)?")
 _TOUCHING_SIGN = re.compile(r"(?<=[\d.])(?=[-+]\d*\.)")
 _QUOTED = re.compile(r'"([^"\n]*)"')
@@ -60,9 +61,9 @@ class Block:
             raise BadLine(self.line_numbers[-1], cause)
         return self.full_rows
 
-    def without_rows(self, count: int) -> "Block":
-        values, numbers = self.values[count * self.width :], self.line_numbers[count:]
-        return replace(self, values=values, line_numbers=numbers)
+    def rows(self, start: int, stop: int | None = None) -> "Block":
+        values = self.values[start * self.width : None if stop is None else stop * self.width]
+        return replace(self, values=values, line_numbers=self.line_numbers[start:stop])
 
 
 def is_comment(line: str) -> bool:
@@ -98,11 +99,14 @@ def read_ragged(lines: list[str], start: int, stop: int | None = None) -> Block 
     """Columns of unequal length side by side, if every cell shows which column it is in."""
     numbers, rows = _data_rows(_trimmed(lines[start:stop]), start)
     delimiter, rows = _standardise(rows)
-    places = list(_placed_cells(rows[0], delimiter))
+    between = delimiter
+    if delimiter is None and len({len(row.split()) for row in rows}) == 1:
+        between, rows = "\t", ["\t".join(row.split()) for row in rows]
+    places = list(_placed_cells(rows[0], between))
     limits.check_table_size(len(rows), len(rows) * len(places))
     table, alive = np.full((len(rows), len(places)), np.nan), set(places)
     for values, row in zip(table, rows, strict=True):
-        cells = _placed_cells(row, delimiter)
+        cells = _placed_cells(row, between)
         if not (cells and cells.keys() <= alive and all(map(NUMBER.fullmatch, cells.values()))):
             return None
         alive = set(cells)
@@ -117,8 +121,10 @@ def read_ragged(lines: list[str], start: int, stop: int | None = None) -> Block 
 def _placed_cells(row: str, delimiter: str | None) -> dict[int, str]:
     """By their place among delimiters, or else by where they end."""
     if delimiter is None:
-        return {cell.end(): cell[0] for cell in re.finditer(r"\S+", row)}
-    return {place: cell.strip() for place, cell in enumerate(row.split(delimiter)) if cell.strip()}
+        cells = {cell.end(): cell[0] for cell in re.finditer(r"\S+", row)}
+    else:
+        cells = dict(enumerate(map(str.strip, row.split(delimiter))))
+    return {place: cell for place, cell in cells.items() if not _NO_VALUE.fullmatch(cell)}
 
 
 def _trimmed(rows: list[str]) -> list[str]:

@@ -25,7 +25,8 @@ _FEWEST_VALUES = 20  # in a block; fewer are header values, or rows beside a fau
 _DEEPEST_BARE_HEADER = 30
 _MOST_EQUAL_BLOCKS = 12
 _LONG_ROW = 50
-_ASK = "pass --blocks separate if each is a record, or --blocks joined if they are one"
+_PAGE = re.compile(r"page\W*\d+|\d+ ?(?:ページ|頁)", re.I)
+ASK_BLOCKS = "pass --blocks separate if each is a record, or --blocks joined if they are one"
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,7 @@ def find_sections(lines: list[str], options: ReadOptions, notes: list[str]) -> l
         whole = error
     else:
         if _first_gap(whole.block) is None:
-            return _one_a_line(whole, options) or [whole]
+            return _one_a_line(whole, options) or _at_restarts(whole, options)
 
     spans = _spans(lines, start)
     parts = []
@@ -63,8 +64,12 @@ def find_sections(lines: list[str], options: ReadOptions, notes: list[str]) -> l
             for top, span in zip(tops, spans, strict=False):
                 parts.append(_section(lines, top, *span, trusted and not top))
         except ValueError:
-            if isinstance(whole, ValueError):
+            # A doubt about the first lines is told best with all the samples in view.
+            if isinstance(whole, BadLine) or (parts and isinstance(whole, ValueError)):
                 raise
+            between = "\n".join(lines[spans[0][1] : spans[1][0]])
+            if isinstance(whole, Section) and directions.in_title(between) and not options.blocks:
+                raise  # Joined, the components would pass for one.
             parts = []
     verdict = (options.blocks or _judge(parts, isinstance(whole, Section))) if parts else None
     if verdict == "separate":
@@ -74,7 +79,7 @@ def find_sections(lines: list[str], options: ReadOptions, notes: list[str]) -> l
         joined = [line if number in rows else "" for number, line in enumerate(lines, 1)]
         return [replace(parts[0], block=read_block(joined, start), bare=BareHeader())]
     if isinstance(whole, ValueError):
-        raise ValueError(f"{whole}. If a block starts there, {_ASK}") if parts else whole
+        raise ValueError(f"{whole}. If a block starts there, {ASK_BLOCKS}") if parts else whole
     if verdict is None:
         _note_gap(lines, whole.block, notes)
     return [whole]
@@ -93,9 +98,10 @@ def _section(lines: list[str], top: int, start: int, stop: int, trusted: bool) -
     if trusted:
         return Section(lines[top : block.line_numbers[0] - 1], block)
     above = lines[top : block.line_numbers[0] - 1]
-    block = block.without_rows(bare_header.rows_of_header(lines, block, above))
+    block = block.rows(bare_header.rows_of_header(lines, block, above))
     header = lines[top : block.line_numbers[0] - 1]
     bare_header.refuse_strays(lines, block)
+    bare_header.refuse_end_mark(lines, block)
     bare = bare_header.explain(header, block)
     # Beside numbers of unknown meaning, only a count makes a header of them.
     return Section(header, block, bare if bare.count or not bare.others else BareHeader())
@@ -121,22 +127,30 @@ def _below_bare_header(
             read_block(lines, first, min(stop, first + _DEEPEST_BARE_HEADER + 10))
         except ValueError:
             continue
-        block = _read(lines, first, stop)
+        try:
+            block = _read(lines, first, stop)
+        except BadLine as below:
+            raise _with_way_on(below, lines, first, stop) from None
         if block.values.size < _FEWEST_VALUES // 2:
             break
-        block = block.without_rows(bare_header.rows_of_header(lines, block, lines[top:first]))
+        block = block.rows(bare_header.rows_of_header(lines, block, lines[top:first]))
         first = block.line_numbers[0] - 1
         rows = [line for line in lines[start:first] if not is_blank(line)]
+        is_alike = len(rows[0]) == len(lines[first]) and len(cells_of(rows[0])) == block.width > 3
+        if is_alike and not is_row(lines[fault.number - 1]):
+            break  # Samples stand above a faulty cell.
         # Rows as wide as the samples' may be another block, and hold the count by chance.
-        if sum(len(cells_of(row)) for row in rows if is_row(row)) >= _FEWEST_VALUES:
+        is_long = sum(len(cells_of(row)) for row in rows if is_row(row)) >= _FEWEST_VALUES
+        if is_long:
             rows = [row for row in rows if len(cells_of(row)) != block.width][:1]
         bare = bare_header.explain(rows, block)
-        if bare.count or (bare.step and not bare.others and all(map(is_row, rows))):
+        if bare.count or (bare.step and not (is_long or bare.others) and all(map(is_row, rows))):
             return block
-        raise ValueError(
-            f"{fault}. Nothing there counts the {block.values.size} values from line {first + 1} "
-            f"on; if those are the whole record, pass --skip-lines {first}"
-        )
+        size = block.values.size
+        cause = f"{fault}. Nothing there counts the {size} values from line {first + 1} on"
+        if len(bare.others) == 1 and (count := bare.others[0]) > size and count % 1 == 0:
+            cause = f"may be truncated: {size} values follow a header that says {count:.0f}"
+        raise ValueError(f"{cause}; if those are the whole record, pass --skip-lines {first}")
     return None
 
 
@@ -146,7 +160,22 @@ def _with_way_on(fault: BadLine, lines: list[str], start: int, stop: int) -> Val
         return ValueError(f"{fault}. If its fields touch, pass --fixed-width, such as 10F7.2")
     if fault.number - start > _FEWEST_VALUES // 2 and sum(map(is_row, below[:50])) < 5:
         return ValueError(f"{fault}. If the samples end above, pass --last-line {fault.number - 1}")
-    return fault
+    # Between spaces, a short row does not show which of its values is missing.
+    rows = [] if re.search(r"[,;\t]", line) else lines[start:stop]
+    widths = [len(row.split()) for row in rows]
+    end = next((place for place, width in enumerate(widths) if width != widths[0]), 0)
+    if not (end >= _FEWEST_VALUES // 2 and is_row(rows[end]) and widths[end] < widths[0]):
+        return fault
+    cause = f"line {start + end + 1} has an empty cell: {widths[end]} of {widths[0]} values"
+    if widths[0] in widths[end:]:
+        return ValueError(
+            f"{cause}. If a record ends there, pass --last-line {start + end + 1} for it, and "
+            f"--skip-lines {start + end + 1} for the next"
+        )
+    return ValueError(
+        f"{cause}. If it is the last column that ends there, pass --columns 1-{widths[end]} for "
+        f"the others, and --last-line {start + end} for that one"
+    )
 
 
 def _first_gap(block: Block) -> int | None:
@@ -179,12 +208,17 @@ def _spans(lines: list[str], start: int) -> list[tuple[int, int]]:
     spacing = np.median(np.diff(rows)) if len(rows) > 1 else 1
     first_row, *next_rows = map(_pattern, lines[start : start + 9])
     leads = "0" in first_row and first_row not in next_rows[2:]  # It has a whole number.
-    spans, first, size = [], start, 0
+    # A whole number among the first row's count of values is a sample.
+    wholes = (int(cell) for cell in cells_of(lines[start]) if cell.isdecimal() and len(cell) < 9)
+    count = min((whole for whole in wholes if whole >= _FEWEST_VALUES), default=0) if leads else 0
+    spans: list[tuple[int, int]] = []
+    first, size = start, 0
     for index, following in zip(rows, [*rows[1:], None], strict=False):
-        size += len(cells_of(lines[index])) if size < _FEWEST_VALUES else 0
+        size += len(cells_of(lines[index])) if size < max(count, _FEWEST_VALUES) else 0
         if following is None or size < _FEWEST_VALUES:
             continue
-        if following - index > spacing or (leads and _pattern(lines[following]) == first_row):
+        may_lead = leads and (spans or size >= count)
+        if following - index > spacing or (may_lead and _pattern(lines[following]) == first_row):
             spans.append((first, index + 1))
             first, size = following, 0
     if spans and size < _FEWEST_VALUES:
@@ -193,7 +227,7 @@ def _spans(lines: list[str], start: int) -> list[tuple[int, int]]:
 
 
 def _pattern(row: str) -> list[str]:
-    return cells_of(re.sub(r"\d+", "0", row))
+    return cells_of(re.sub(r"[-+]?\d+", "0", row))
 
 
 def _judge(parts: list[Section], readable_as_one: bool) -> str | None:
@@ -209,7 +243,7 @@ def _judge(parts: list[Section], readable_as_one: bool) -> str | None:
         return "separate"
     if sum(block.values.size for block in blocks) in counts[0]:
         return "joined" if readable_as_one else None
-    titles = ["\n".join(part.words[-len(parts[1].words) :]) for part in parts]
+    titles = [_PAGE.sub("", "\n".join(part.words[-len(parts[1].words) :])) for part in parts]
     titled = all(part.words for part in parts)
     if titled and len(set(titles)) == len(titles) and all(map(_names_a_motion, titles)):
         return "separate"
@@ -220,7 +254,7 @@ def _judge(parts: list[Section], readable_as_one: bool) -> str | None:
     if equal or 2 * sum(seams) >= len(seams):
         raise ValueError(
             f"holds {len(parts)} blocks of numbers, the second from line "
-            f"{blocks[1].line_numbers[0]}: {_ASK}"
+            f"{blocks[1].line_numbers[0]}: {ASK_BLOCKS}"
         )
     return None
 
@@ -235,6 +269,27 @@ def _motion(block: Block) -> Floats:
     return np.nan_to_num(block.full_rows[:, -1] if down else block.values)
 
 
+def _at_restarts(whole: Section, options: ReadOptions) -> list[Section]:
+    """Records may follow each other with nothing between them but times that start again."""
+    block, times = whole.block, whole.block.full_rows[:, 0]
+    if block.width == 1 or times.size < 2 * _FEWEST_VALUES or not rises(times):
+        return [whole]
+    starts = np.flatnonzero(times == times[0]).tolist()
+    spans = list(pairwise([*starts, len(block.line_numbers)]))
+    if len(spans) < 2 or min(stop - start for start, stop in spans) < _FEWEST_VALUES:
+        return [whole]
+    limits.check_channels(len(spans))
+    parts = [Section(whole.words[-1:] if a else whole.header, block.rows(a, b)) for a, b in spans]
+    # Card numbers start again too, and so do the seconds of a clock.
+    is_clock = np.isclose(2 * times[starts[1] - 1] - times[starts[1] - 2], 60)
+    if options.blocks == "separate" or ((times % 1).any() and not is_clock):
+        return parts
+    raise ValueError(
+        f"column 1 starts again on line {block.line_numbers[starts[1]]}: pass --blocks separate "
+        "if another record starts there"
+    )
+
+
 def _one_a_line(whole: Section, options: ReadOptions) -> list[Section] | None:
     """A few very long rows may be a record each."""
     block, table = whole.block, whole.block.full_rows
@@ -247,7 +302,7 @@ def _one_a_line(whole: Section, options: ReadOptions) -> list[Section] | None:
         seams = [is_seam(before, after) for before, after in pairwise(table)]
         if len(table) > 3 and 2 * sum(seams) < len(seams):
             return None
-        raise ValueError(f"holds {len(table)} rows of {block.width} values: {_ASK}")
+        raise ValueError(f"holds {len(table)} rows of {block.width} values: {ASK_BLOCKS}")
     return [
         Section([] if place else whole.header, Block(row, 1, None, [0], [number] * row.size))
         for place, (row, number) in enumerate(zip(table, block.line_numbers, strict=True))

@@ -36,7 +36,10 @@ def read(lines: list[str], notes: list[str]) -> list[Channel]:
     if not body:
         raise ValueError("truncated: the SMC header is incomplete")
     if "ACCELEROGRAM" not in kind:
-        raise ValueError("an SMC file whose first line does not say that it is an accelerogram")
+        raise ValueError(
+            "an SMC file whose first line does not say that it is an accelerogram; if it is, "
+            f"pass --skip-lines {body[0]} with --unit and --dt"
+        )
     reals_at = filled[first + _INTEGER_ROWS]
     integers = read_block(lines, filled[first], reals_at).values
     reals = read_block(lines, reals_at, filled[first + _INTEGER_ROWS + _REAL_ROWS]).values

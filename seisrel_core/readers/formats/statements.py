@@ -10,41 +10,43 @@ from seisrel_core.units import GAL, GRAVITY
 
 _NUMBER = rf"(?P<number>{HEADER_NUMBER})"
 _STEP = re.compile(
-    r"(?:(?<![a-z])(?:dt|delta[ _]?t|time[ _]?(?:step|interval|increment)|spacing of"
+    r"(?:(?<![a-z])(?:dt|del(?:ta)?[ _]?t|time[ _]?(?:step|interval|increment)|spacing of"
     r"|sampl(?:ing|e)[ _]?(?:interval|period)|intervalo de muestreo)"
-    r"|[Δ⊿∆]t|時間刻み|刻み時間|時間間隔|時間増分|サンプリング(?:間隔|周期))"
+    r"|[Δ⊿∆]t|時間(?:刻み|きざみ|ピッチ)|刻み時間|(?:時間|データ)間隔|時間増分|サンプリング(?:間隔|周期))"
     rf"(?P<between>(?: {{2,}}+|[^\d\n.]){{0,12}}?){_NUMBER}"
     r"(?:/(?P<divisor>[1-9]\d*))? ?(?P<ms>ms)?",
     re.I,
 )
 # These words have other uses, so they count only with a value that a step could have.
 _LIKELY_STEP = re.compile(
-    r"(?:(?<![a-z])(?:step(?: size)?|intervals?(?: of)?|increment|delta|sampling(?: time)?)"
+    r"(?:(?<![a-z])(?:step(?: size)?|intervals?(?: of)?|increment|delta|sampling(?: time| rate)?)"
     r"|刻み幅?)"
     r"(?: ?[(\[]s(?:ec)?[)\]])?[ \t:=,]*(0?\.[01]\d*)(?![\d.]| ?(?:g|hz|[cm]?m))"
     r"|(?<![\d.])(0?\.[01]\d*) ?(?:s(?:ec\w*)?\.? (?:interval|step)|秒(?:刻み|間隔))",
     re.I,
 )
 _RATE = re.compile(
-    r"(?P<name>sampl|サンプリング|muestreo|(?<![a-z])fs(?= ?[=:(]))"
+    r"(?P<name>sampl|サンプリング|muestreo|(?<![a-z])fs(?= ?[=:(])|^\W*rate)"
     rf"(?P<between>(?: {{2,}}+|[^\d\n]){{0,24}}?){_NUMBER}[ ,;\t]*(?P<unit>k?Hz|sps)?"
     r"|(?<![\d.])(?P<leading>\d+\.?\d*) ?"
     r"(?:sps|(?:samples|points|pts) ?(?:/|per) ?s|Hz ?(?:sampl|サンプ))",
-    re.I,
+    re.I | re.M,
 )
-_IS = r"(?: ?[(\[][a-z]*[)\]])?[ \t:=,;\"]*"
+_IS = r"(?: ?[(\[][^\W\d]*[)\]])?[ \t:=,;\"]*"
 _WHOLE = r"(\d{1,3}(?:,\d{3})+(?![\d.,])|\d{1,9})(?!\d|\.\d*[1-9])"
 _NOT_A_TOTAL = r"(?! ?(?:/|per|an? |each|in each|on each|fft|window|moving))"
 _COUNT = re.compile(
-    r"(?:(?<![a-z])(?:npts|ndata|nsamples|(?:number|num\.?|no\.?|#)[ _]?of[ _]?(?:data[ _]?)?"
-    r"(?:data|points|samples|values|(?:time )?steps))|データ[点個総]?数|サンプル数|ステップ数)"
+    r"(?:(?<![a-z])(?:npts|(?:(?:number|num\.?|no\.?|#)[ _]?of|num|n)[ _]?"
+    r"(?:(?:data|time|acc\w*)[ _]?)?(?:data|points|samples|values|steps|rows))"
+    r"|(?:データ|サンプル)[点個総]?数|ステップ数)"
     rf"{_IS}{_WHOLE}",
     re.I,
 )
 _LIKELY_COUNT = re.compile(
-    r"(?:(?<![a-z-])(?<!spt )(?:n|np|nt|nn|nd|npt|nsteps?)|点数|個数"
-    r"|(?:^|[,;])\W*(?:total )?(?:data )?(?:count|points|samples))"
-    rf" *[:=] *{_WHOLE}|(?<![\d.,])(?<!first )(?<!last )(?<!every ){_WHOLE} ?"
+    r"(?:(?<![a-z-])(?<!spt )(?:n|np|nt|nn|nd|npt|nsteps?) *[:=] *"
+    r"|(?:^|[,;])\W*(?:total )?(?:data[ _]?(?:length|size|number|count|points)|count|points"
+    rf"|samples|steps|総?[点個]数|データ長){_IS}|[点個]数 *[:=] *){_WHOLE}(?! ?[a-z]*\d*\.\d| ?s)"
+    rf"|(?<![\d.,])(?<!first )(?<!last )(?<!every ){_WHOLE} ?"
     rf"(?:(?:data )?(?:points|samples|pts)(?![a-z]){_NOT_A_TOTAL})",
     re.I | re.M,
 )
@@ -58,12 +60,20 @@ _UNIT_FIELD = re.compile(
 )
 # In `PGA (g): 0.3`, the unit is that of the number.
 _NUMBER_WITH_UNIT = re.compile(
-    r"[(\[][^()\[\]\n]*[)\]][ \t]*[:=,\t](?:[ \t/]|\([^)\n]*\))*[-+]?\.?\d.*"
+    r"(?:[(\[][^()\[\]\n]*[)\]][ \t]*[:=,\t]"
+    r"|(?:max|peak|pga|最大)[^\d\n(\[]{0,20}[(\[][^()\[\]\n]*[)\]])"
+    r"(?:[ \t/]|\([^)\n]*\))*[-+]?\.?\d.*",
+    re.I,
 )
 _FACTOR = re.compile(
-    rf"(?:scal(?:e|ing)[ _]?factor|multipl(?:y by|ier)|divide by|conversion factor|換算係数|倍率)"
+    r"(?:(?:scal(?:e|ing)[ _]?|conversion |^\W*)factor|^\W*scale|multipl(?:y by|ier)|divide by"
+    r"|1 (?:count|digit|lsb)|(?:/|per )(?:count|digit|lsb)|gal ?[x×*]|換算係数|倍率)"
     rf"{_IS}{_NUMBER}",
-    re.I,
+    re.I | re.M,
+)
+# As in `EL CENTRO 1940 NS    0.020  2688`.
+_STEP_AND_COUNT = re.compile(
+    r"[ \t,](?:(0?\.0[0-5]\d*)[ \t,]+(\d{2,7})|(\d{2,7})[ \t,]+(0?\.0[0-5]\d*))[ \t,]*$", re.M
 )
 _DECLARED = re.compile(
     r"(?:vel|disp)\w*\W+(?:time|hist|record|wave|data|series|trace)|(?:速度|変位)(?:波|時刻|記録|デー)"
@@ -118,6 +128,12 @@ def counts_in(title: str) -> list[int]:
     return counts or [count for count in likely if count >= _FEWEST_LIKELY]
 
 
+def step_and_count_in(title: str) -> tuple[float, int]:
+    """Two numbers at the end of a title's line that may be its step and count, or else zeros."""
+    found = _STEP_AND_COUNT.search(title)
+    return (float(found[1] or found[4]), int(found[2] or found[3])) if found else (0.0, 0)
+
+
 def duration_in(title: str) -> float | None:
     return first_number(found["number"]) if (found := _DURATION.search(title)) else None
 
@@ -143,10 +159,11 @@ def unit_of(title: str, peaks: Sequence[float]) -> str | Multiple | None:
 
 
 def _is_peak(multiple: Multiple, peaks: Sequence[float]) -> bool:
-    """As in `wave 3 (0.1 g)`, whether the values are in g, gal or m/s²."""
-    if not (multiple.unit == "g" and multiple.factor and multiple.words.startswith("0.")):
+    """As in `wave 3 (0.1 g)` or `(100 gal)`, whether the values are in g, gal or m/s²."""
+    if not (multiple.unit and re.match(r"0\.\d+ ?g$|10+ ?[a-wyzガ]", multiple.words, re.I)):
         return False
-    sizes = [multiple.factor * GRAVITY / unit for unit in (GRAVITY, GAL, 1)]
+    amount = (first_number(multiple.words) or 0) * labels.UNITS[multiple.unit]
+    sizes = [amount / unit for unit in (GRAVITY, GAL, 1)]
     return any(abs(size - peak) < 0.03 * peak for size in sizes for peak in peaks)
 
 

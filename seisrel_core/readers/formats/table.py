@@ -21,9 +21,10 @@ from seisrel_core.readers.formats.channel import (
 from seisrel_core.readers.formats.columns import Series, arrange
 from seisrel_core.readers.formats.cutting import selected
 from seisrel_core.readers.formats.headings import empty_columns, is_row, split_header
+from seisrel_core.readers.formats.layout import is_integral
 from seisrel_core.readers.formats.options import ReadOptions
 from seisrel_core.readers.formats.remarks import without_remarks
-from seisrel_core.readers.formats.sections import Section, find_sections
+from seisrel_core.readers.formats.sections import ASK_BLOCKS, Section, find_sections
 
 _LONGEST_TITLE, _LONGEST_NAME = 20_000, 40
 
@@ -86,12 +87,13 @@ def _read_section(
     counts = statements.counts_in(own) or statements.counts_in(shared)
     counted = [*counts, section.bare.count or 0]
     series, how = arrange(block, headings, list(filter(None, counted)), options, notes)
-    if block.width == 1 or series[0].row_length:
+    is_one_run = block.width == 1 or series[0].row_length
+    if is_one_run:
         # Over a single run of samples, a heading is the title's last line.
         own = "\n".join([own, " ".join(headings)]).strip()
     words = _Words(shared, own)
 
-    if not counts and section.bare.count and series[0].row_length:
+    if not counts and section.bare.count and is_one_run:
         counts = [section.bare.count]
     series = _of_stated_length(series, counts, block.line_numbers[0] - 1, options, notes)
     limits.check_channels(len(series))
@@ -100,11 +102,17 @@ def _read_section(
     metadata = {"format": "table", "read_as": _account(section, how, options)}
     if series[0].step and all(headings) and len(section.words) == 1 and not own:
         metadata["self_described"] = "yes"
-    for each in series:
+    for left, each in zip([None, *series], series, strict=False):
         heading = each.heading if block.width > 1 else ""
         if quantity := _other_quantity(heading, words, options, notes):
             if len(series) > 1:
                 notes.append(f"column {heading!r} holds {quantity} and was not read")
+            continue
+        if left and _integrates(each, left, options):
+            notes.append(
+                "a column that is the integral of the one before it was not read, as velocity or "
+                "displacement; --columns overrides that"
+            )
             continue
         unit, multiple = _unit(each, peaks, words, options, notes)
         name = labels.without_unit(each.heading) or (_name(own) if is_one_of_many else "")
@@ -157,6 +165,14 @@ def _of_stated_length(
     size = longest.values.size
     if not counts or size in counts or sum(each.values.size for each in series) in counts:
         return series
+    if len(series) == 1 and not longest.step and counts[0] and size % counts[0] == 0:
+        parts = size // counts[0]
+        if options.blocks == "separate":
+            return [replace(longest, values=part) for part in np.split(longest.values, parts)]
+        if options.blocks == "joined":
+            return series
+        if options.skip_lines is None:
+            raise ValueError(f"holds {size} samples, but its header says {counts[0]}: {ASK_BLOCKS}")
     try:
         return [
             replace(
@@ -197,6 +213,15 @@ def _other_quantity(heading: str, words: _Words, options: ReadOptions, notes: li
     return found.name
 
 
+def _integrates(series: Series, left: Series, options: ReadOptions) -> bool:
+    """Velocity and displacement often follow an acceleration, unheaded or as `V` and `D`."""
+    step = series.step or options.dt
+    is_named = series.heading.lower() != "v" and labels.names_motion(series.heading)
+    if not step or options.columns or is_named:
+        return False
+    return is_integral(series.values, left.values, step)
+
+
 def _unit(
     series: Series, peaks: list[float], words: _Words, options: ReadOptions, notes: list[str]
 ) -> tuple[str | None, Multiple | None]:
@@ -225,6 +250,11 @@ def _step(
     stated = statements.steps_in(words.own) or statements.steps_in(words.shared)
     stated = stated or statements.steps_in(series.heading)
     stated = stated or ([section.bare.step] if section.bare.step and not series.step else [])
+    titled_step, titled_count = statements.step_and_count_in(words.title)
+    if titled_step and titled_count == series.values.size and not series.step:
+        stated = stated or [titled_step]
+    elif titled_step and titled_count > series.values.size:
+        notes.append(f"holds {series.values.size} samples; its title may say {titled_count}")
     known = series.step or options.dt
     nearest = min(stated, key=lambda step: abs(step - (known or 0)), default=None)
     if options.skip_lines is not None and known:
@@ -276,6 +306,8 @@ def _with_directions(
         ]
     if len(kinds) == 1 and (len(channels) != 3 or kinds == {directions.HORIZONTAL}):
         return [replace(channel, direction=named[0][1]) for channel in channels]
+    if len(channels) == 1 and (direction := directions.of_sole_component(title)):
+        return [replace(channels[0], direction=direction)]
     if not options.orientation:
         notes.append(
             "its title mentions a vertical, but not which component that is; all were taken as "

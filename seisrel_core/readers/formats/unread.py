@@ -30,6 +30,7 @@ _BY_HEADER = {
     r"\A[^\n]*\S +OF UNCORRECTED ACCELEROGRAM DATA OF VOLUME I": (
         "a USC Volume 1 file, digitised at uneven time steps; use the Volume 2 file"
     ),
+    r'\A[\s\[]*\{\s*"[^"\n]*"\s*:': f"a JSON file; {_EXPORT}",
     r"^WID[12] +\d{4}": f"a GSE file; {_CONVERT}",
     r"\Aversion https://git-lfs": "a Git LFS pointer, not the file itself; run git lfs pull",
 }

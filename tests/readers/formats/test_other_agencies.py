@@ -138,6 +138,18 @@ def test_round_trip(read, write):
             assert found == (0.01, place == 2, False, FORMATS[write])
 
 
+def test_geonets_nines_are_no_samples(read):
+    def with_nines(places):
+        marked = np.where(np.isin(np.arange(SIZE), places), 999999.9, 10 * A)
+        return geonet().replace(wrapped(10 * A, "%8.1f", 10), wrapped(marked, "%8.1f", 10))
+
+    with pytest.warns(RecordWarning, match="3 fields full of nines"):
+        first, *_ = read(with_nines([0, 1, SIZE - 1]))
+    np.testing.assert_allclose(first.acceleration * 100, A[2:-1], atol=1e-9)
+    with pytest.raises(ValueError, match="has a gap"):
+        read(with_nines([50]))
+
+
 @pytest.mark.parametrize("write", FORMATS)
 def test_a_cut_is_refused_or_loses_no_sample(read, write):
     text, refused = write(), 0
@@ -178,11 +190,13 @@ def test_random_damage_gives_only_value_errors(read, write):
         (cosmos(comment="|<SCNL>XXX.BNZ.AK.--"), (True, False)),
         (cosmos(comment="|<SCNL>UP.HNE.AZ.--"), (False, False)),
         (cosmos(height=-30), (False, True)),
+        (cosmos("Sta Chan 3 Up"), (True, False)),
+        (cosmos("Sta Chan 1: 90 deg Location: Depth 2 m"), (False, False)),
         (cosmos() + cosmos().replace("Corrected acceleration", "Velocity data"), (False, False)),
         (smc(name="*", from_up=0), (True, False)),
         (smc(name="down", from_up=-32768), (True, False)),
     ],
-    ids=range(11),
+    ids=range(13),
 )
 def test_the_headers_codes(read, text, marks):
     assert [(record.vertical, record.borehole) for record in read(text)] == [marks]

@@ -6,7 +6,6 @@ import shlex
 import numpy as np
 import pytest
 
-from seisrel_core import read_records
 from seisrel_core.cli import record_options
 from seisrel_core.cli.main import build_parser
 from seisrel_core.readers.reading import RecordWarning
@@ -57,6 +56,7 @@ ONE = {
     "a step alone": "0.0100\n" + rows(A),
     "a step over rows": "0.01\n" + rows(A, 8),
     "count over a format": "300.0\n0.01\n240\n(8F9.2)\n" + rows(A, 8),
+    "count and step in a full row": "240 0.01 300.0 1.0 0\n" + rows(A, 5),
     "count over times": "240 0.01\n" + columns("{:.2f} {:.2f}", T, A),
     "count over cards": "240\n" + rows(A, 10, end="{:8d}"),
     "cards": rows(A, 10, end="{:8d}"),
@@ -96,6 +96,12 @@ THREE = {
     "times that start again": "".join(
         f"t,{name}\n" + columns("{:.2f},{}", T, w) for name, w in {"X": A, "Y": B, "Z": C}.items()
     ),
+    "long names": stacked("{}\n", 8, names=("Longitudinal", "Transverse", "Vertical")),
+    "cards that start again": "".join(
+        f"{name}\n" + rows(w, 4, end="{:5d}") for name, w in {"NS": A, "EW": B, "UD": C}.items()
+    ),
+    "azimuths as headings": "090 360 UP\n" + columns("{} {} {}", A, B, C),
+    "a bridge's axes": "橋軸 橋軸直角 鉛直\n" + columns("{} {} {}", A, B, C),
     "a legend": "# columns: time, N, E, U\n# gal\n" + columns("{:.2f} {} {} {}", T, A, B, C),
     "transverse": "L T V\n" + columns("{} {} {}", A, B, C),
     "a time for each": "t,NS,t,EW,t,UD\n"
@@ -141,6 +147,44 @@ def test_waves_of_unequal_length(read, form):
     same(read("t NS EW\n" + columns(form, T, B, short), unit="gal"), B, A[:100])
 
 
+@pytest.mark.parametrize(("mark", "between"), [("#N/A", ","), ("NaN", " "), ("-", "\t")])
+def test_a_shorter_wave_may_be_filled_up(read, mark, between):
+    text = columns(between.join(["{:.2f}", "{}", "{}"]), T, [*A[:200], *[mark] * 40], B)
+    same(read(text, unit="gal"), A[:200], B)
+
+
+def test_times_that_start_again_part_records_unless_they_may_be_a_clocks(read):
+    same(read(columns("{:.2f},{}", np.r_[T, T], np.r_[A, B]), unit="gal"), A, B)
+    clock = columns("{:.2f},{}", np.arange(240) / 2 % 60, A)
+    with pytest.raises(ValueError, match="starts again on line 121: pass --blocks separate"):
+        read(clock, unit="gal")
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("acc = " + rows(A, 5), "line 1: 'acc' is not a number"),
+        ("NS " + rows(A, 8), "line 1: 'NS' is not a number"),
+        (f'{{"dt": 0.01, "acc": {A.tolist()}}}', "a JSON file"),
+        (rows(A, 8).replace(f"{A[50]:9.2f}", "*" * 9), r"line 7: \S+ is not a number$"),
+        ("NS page 1\n" + rows(A[:120]) + "NS page 2\n" + rows(A[120:]), "--blocks joined"),
+    ],
+    ids=range(5),
+)
+def test_no_part_of_a_record_is_dropped_or_parted_from_it(read, text, cause):
+    with pytest.raises(ValueError, match=cause):
+        read(text, **GIVEN)
+
+
+def test_a_short_block_that_ends_like_a_step_is_no_header(read):
+    first = np.r_[A[:160], 0.1]
+    same(read(stacked("{}\n", 8, (first, B), ("NS", "EW")), **GIVEN), first, B)
+
+
+def test_commas_in_a_title_head_no_columns(read):
+    same(read("Site 12, case 3\n" + rows(A, 2), **GIVEN), A)
+
+
 def test_waves_with_their_own_times(read):
     slow = [[*values[:100].round(2), *[""] * 140] for values in (2 * T, A)]
     records = read("t,a,t,b\n" + columns("{},{},{:.2f},{}", *slow, T, B), unit="gal")
@@ -157,6 +201,18 @@ TWO_READINGS = {
     "a record in each line": (rows(np.r_[A, B], 240), [A, B]),
     "an end mark": (rows(A) + "-999\n", [A]),
     "an end mark under rows": (rows(A, 8) + "9999\n", [A]),
+    "an end mark with a point": (rows(A) + "9999.0\n", [A]),
+    "the peak alone": ("300.00\n" + rows(A, 1, "{:g}"), [A]),
+    "count, step and a factor": ("240\n0.01\n980.0\n" + rows(A, 1, "{:g}"), [A]),
+    "a count of each block": ("NPTS = 240\n" + rows(np.r_[A, B, C], 8), [A, B, C]),
+    "a bare count of each block": ("240\n" + rows(np.r_[A, B, C]), [A, B, C]),
+    "a short row between blocks": (rows(A, 7) + rows(B, 7), [A]),
+    "a shorter wave among spaces": (columns("{:.2f} {} {}", T, A, [*B[:99], *[""] * 141]), [A]),
+    "a headed column of codes": ("ch,t,acc\n" + columns("1,{:.2f},{}", T, A), [A]),
+    "cards among whole numbers": (
+        columns("{:.0f} " * 6 + "{}", *A.reshape(-1, 6).T, N % 10),
+        [A.round()],
+    ),
     "a footer": (rows(A) + "maximum 300.0\n", [A]),
     "a station code in each row": (rows(A, 8, end="  101"), [A]),
     "card numbers that start again": (columns("{} {} {} {} {}", *A.reshape(-1, 4).T, N % 10), [A]),
@@ -208,149 +264,6 @@ def test_a_column_keeps_its_heading_and_times(read):
     assert (record.component, record.vertical, record.dt, record.pga) == ("UD", True, 0.01, 1)
 
 
-@pytest.mark.parametrize(
-    "words",
-    [
-        *("Time Increment (s)            : 0.01", "Δt=0.01秒", "刻み時間 0.01", "DT = 1/100"),
-        *("sampling interval: 10 ms", "Sample rate: 100", "100 samples/s", "fs = 100 Hz"),
-        *("サンプリング周波数 100Hz", "data at 0.01 sec intervals", "step = 0.01", "0.01秒刻み"),
-        *("Vel. de muestreo : 100", "N=240 DT=0.01", "240 points at 100 sps, 8 points per line"),
-    ],
-)
-def test_a_stated_step(read, words):
-    assert read(f"{words}\n{rows(A)}", unit="gal")[0].dt == 0.01
-
-
-@pytest.mark.parametrize(
-    "words",
-    [
-        *("Number of Data : 480", "NO. OF POINTS =  480", "データ数,480", "データ点数：480"),
-        *("N = 480", "480 samples", "number of samples: 480", "nt=480"),
-    ],
-)
-def test_a_stated_count(read, words):
-    with pytest.raises(ValueError, match="truncated: holds 240 samples, but its header says 480"):
-        read(f"{words}\n{rows(A)}", **GIVEN)
-    same(read(f"{words}\n{rows(np.r_[A, B], 8)}", **GIVEN), np.r_[A, B])
-
-
-def test_two_stated_steps_need_a_choice(read):
-    text = "recorded at dt = 0.02\nresampled to dt = 0.01\n" + rows(A)
-    with pytest.raises(ValueError, match=r"steps of 0\.02 and 0\.01 s: pass the right one"):
-        read(text, unit="gal")
-    assert read(text, **GIVEN)[0].dt == 0.01
-
-
-@pytest.mark.parametrize(
-    ("words", "unit", "size"),
-    [
-        ("acc(0.01gal)", "gal", 1e-4),
-        ("加速度 (1/100 gal)", "gal", 1e-4),
-        ("acc [10^-3 m/s2]", "m/s2", 1e-3),
-        ("UNITS ARE SEC AND G/10", "g", 0.980665),
-        ("Acceleration in 0.01 gal", "gal", 1e-4),
-        ("NS 0.01gal", "gal", 1e-4),
-        ("単位：0.1gal", "cm/s2", 1e-3),
-    ],
-)
-def test_a_stated_multiple_of_a_unit(read, words, unit, size):
-    text = f"{words}\n" + rows(A / size / 100, 1, "{:.9e}")
-    with pytest.warns(RecordWarning, match="a value of 1 was taken as"):
-        assert read(text, unit=unit, dt=0.01)[0].pga == pytest.approx(3)
-    with pytest.raises(ValueError, match=r"pass --unit \S+ if a value of 1 is"):
-        read(text, unit="in/s2", dt=0.01)
-
-
-@pytest.mark.parametrize(
-    "words", ["acc (gal*100)", "acc (x10 gal)", "acc (μg)", "scale factor: 0.01", "(10F7.2)"]
-)
-def test_a_factor_that_may_mean_either_way_needs_a_scale(read, words):
-    with pytest.raises(ValueError, match="--scale F"):
-        read(f"{words}\n" + rows(A * 100, 1, "{:.0f}"), **GIVEN)
-
-
-def test_the_unit_of_another_number_is_not_that_of_the_samples(read):
-    with pytest.raises(ValueError, match="states no unit"):
-        read("Full scale (g): 2\n" + rows(A), dt=0.01)
-    same(read("PGA (gal): 300.0\n" + rows(A), dt=0.01), A)
-
-
-MARKS = {
-    (True, False): [
-        *("Kobe, UD component", "COMP UP", "Orientation : V", "神戸 上下動", "El Centro 1940 up"),
-        *("channel HNZ", "Vertical acceleration", "Z (gal)", "acc_z", "U", "ELC-UP", "鉛直成分"),
-        *("NS and EW are in other files\nComponent: Z", "KobeUD", "Dir. U-D", "UD2", "Z-axis"),
-    ],
-    (False, True): ["NS1", "GL-32m EW", "地中 NS", "Sensor depth (m): 100", "downhole, 090"],
-    (False, False): [
-        *("Scaled-up wave", "wave ver.2", "wave v2", "Case V", "up to 25 Hz", "set-up 3 acc"),
-        *("Depth 10 km", "GL-0m NS", "NS2", "Tucson, AZ", "Z=1.0", "Vertical array, surface NS"),
-        *("scaled down", "Mud site", "U.S. Geological Survey", "上下部構造 入力波", "down-sampled"),
-        *(
-            "Vmax=50 kine",
-            "50カイン基準化",
-            "最大速度 50cm/s",
-            "scaled to a peak velocity of 50 cm/s",
-        ),
-        *("PGV (cm/s): 50", "El Centro 50kine", "Vs30 = 400 m/s", "Max. Disp. (cm) = 12"),
-        *(
-            "最大速度 50.0 (cm/s)",
-            "Max. disp 12.3 (cm)",
-            "velocity-scaled wave",
-            "Kobe50kine",
-            "v2",
-        ),
-        *("unit: gal, max 0.1 g", "units: gal, count: 240", "Pre-trigger samples: 500", "H/V"),
-        *("normalized to 25 cm/s", "速度50cm/sに基準化", "Level 2 (50 kine)", "V=50cm/s"),
-    ],
-}
-
-
-@pytest.mark.parametrize("width", [1, 8])
-@pytest.mark.parametrize(
-    ("title", "marks"), [(t, m) for m, titles in MARKS.items() for t in titles]
-)
-def test_what_a_title_says_of_the_sensor(read, title, marks, width):
-    (record,) = read(f"{title}\n{rows(A, width)}", **GIVEN)
-    assert (record.vertical, record.borehole) == marks
-
-
-def test_what_headings_say_of_the_sensors(read):
-    def marks(headings):
-        found = read(f"t,{headings}\n" + columns("{:.2f},{},{},{}", T, A, B, C), unit="gal")
-        return "".join("b" if r.borehole else "v" if r.vertical else "-" for r in found)
-
-    assert marks("GL-0m,GL-32m,GL-1m UD") == "-bv"
-    assert marks("NS1,NS2,UD2") == "b-v"
-    assert marks("NS1,NS2,NS3") == "---"
-    assert marks("wave ver.2,scaled-up,wave (50 kine)") == "---"
-
-
-def test_orientation_overrules_a_tables_words_only_column_by_column(read):
-    text = "t,a,b,UD\n" + columns("{:.2f},{},{},{}", T, A, B, C)
-    with pytest.warns(
-        RecordWarning, match="UD is marked vertical; --orientation horizontal was not"
-    ):
-        assert read(text, unit="gal", orientation="h")[2].vertical
-    with pytest.warns(RecordWarning, match="UD is marked vertical; was taken as horizontal"):
-        found = read(text, unit="gal", orientation="v,borehole,h")
-    assert [(r.vertical, r.borehole) for r in found] == [(1, 0), (0, 1), (0, 0)]
-    with pytest.raises(ValueError, match="has 3 components, but --orientation has 2"):
-        read(text, unit="gal", orientation=["vertical", "horizontal"])
-
-
-def test_only_a_declared_velocity_is_skipped_in_a_folder(tmp_path, read):
-    read("NS (gal)\n" + rows(A), dt=0.01)
-    (tmp_path / "declared").write_text("Velocity time history, max 50 kine\n" + rows(B))
-    with pytest.warns(RecordWarning, match="declared: skipped: holds velocity"):
-        same(read_records(tmp_path, **GIVEN), A)
-    (tmp_path / "declared").write_text("High velocity site\n" + rows(B))
-    with pytest.raises(ValueError, match=r"mentions velocity.*pass --skip-lines"):
-        read_records(tmp_path, **GIVEN)
-    with pytest.warns(RecordWarning, match="speaks of velocity"):
-        same(read_records(tmp_path / "declared", **GIVEN, skip_lines=1), B)
-
-
 SWAPPED = A.reshape(-1, 5)[:, [1, 0, 2, 3, 4]].ravel()
 
 
@@ -358,7 +271,7 @@ SWAPPED = A.reshape(-1, 5)[:, [1, 0, 2, 3, 4]].ravel()
     ("text", "options", "warning"),
     [
         (rows(np.r_[1500, A]), {}, "lone spike of 1500 gal at sample 1;"),
-        (rows(np.r_[0.02, 120, A]), {}, "lone spike of 120 gal at sample 2;"),
+        (rows(np.r_[0.02, 130, A]), {}, "lone spike of 130 gal at sample 2;"),
         (rows(np.r_[A, -999]), {}, "lone spike of -999 gal at sample 241;"),
         (rows(np.r_[A, 999, B]), {}, "lone spike of 999 gal at sample 241;"),
         (rows(SWAPPED, 5), {}, "pattern that repeats every 5 samples"),
