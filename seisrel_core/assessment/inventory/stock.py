@@ -165,6 +165,8 @@ class Stock:
             if not entry.problems:
                 entry.values = {("name",): entry.id[:200]}
                 entry.values |= self.template.filled(given, self._columns)
+                self._refuse_unknown_values(entry)
+            if not entry.problems:
                 is_own = ("hazard", "file") in given or not self.template.path
                 entry.file = _pier_file(entry.values, self.path if is_own else self.template.path)
         except ValueError as error:
@@ -182,6 +184,15 @@ class Stock:
                 except ValueError as error:
                     cause = str(error).removeprefix(str(cell.error("")))
                     entry.add(cell.address, heading, cause)
+
+    def _refuse_unknown_values(self, entry: Entry) -> None:
+        """`n/a` or `NaN` suits a key that does not apply, but does not ask for the template's."""
+        for heading in self._columns:
+            cell, place = entry.row[heading], keys()[heading].place
+            is_word = cell.is_blank and re.search("[a-z]", fold(cell.text), re.I)
+            if is_word and place in entry.values and place in self.template.values:
+                cause = f"is {cell.text!r}; leave the cell empty to take the template's value"
+                entry.add(cell.address, heading, cause)
 
 
 def _is_remark(row: Row) -> bool:

@@ -112,6 +112,8 @@ def test_a_template_may_begin_a_table_for_the_rows_that_complete_it(stock):
         ("pier.height_m", "10000", "B3", "pier.height_m", "less than or equal to 200"),
         ("section.width_mm", '"5,000"', "B3", "section.width_mm", "could be 5 or 5000"),
         ("ties.size", "#N/A", "B3", "ties.size", "not a value"),
+        ("pier.height_m", "NaN", "B3", "pier.height_m", "leave the cell empty"),
+        ("pier.height_m", "n/a", "B3", "pier.height_m", "leave the cell empty"),
         ("ties.legs", "2.5", "B3", "ties.legs", "valid integer"),
         ("bars.2.size", "D33", "B3", "bars.2", "size must be one of"),
         ("bars.2.per_face", "900", "B3", "bars.2", "makes the bars overlap"),
@@ -126,6 +128,11 @@ def test_a_bad_row_is_named_with_its_cell(stock, heading, value, cell, key, caus
     assert good.file and not bad.file
     assert (problem.row, problem.id, problem.cell, problem.key) == (3, "B", cell, key)
     assert cause in problem.cause
+
+
+def test_a_key_that_does_not_apply_may_say_so(stock):
+    (entry,) = stock("id,pier.period_s,pier.height_m\nA,n/a,-\n")
+    assert entry.file.pier == read_pier(EXAMPLE).pier
 
 
 def test_a_bad_value_of_the_template_is_blamed_on_it(stock):
