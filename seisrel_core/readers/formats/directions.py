@@ -18,7 +18,8 @@ def _words(pattern: str, japanese: str = "(?!)") -> re.Pattern[str]:
 # These mean a direction wherever they stand.
 _CLEAR = {
     VERTICAL: _words(
-        r"u[-/_]?d|up[-/ ]?down|verti[ck]al\w*|vert|vrt|dwn|acc?z|(?-i:[B-FHS][CGHLN]Z)",
+        r"u[-/_]?d|up[-/ ]?down|verti[ck]al\w*|vert|vrt|dwn|acc?z|(?-i:[B-FHS][CGHLN]Z)"
+        r"|dip *[:=] *-90(?!\d)",
         r"(?-i:(?<=[a-z])UD(?![A-Za-z]))|上下|鉛直|垂直",
     ),
     HORIZONTAL: _words(
@@ -36,14 +37,14 @@ _SHORT = {
     ),
 }
 _OTHER_SENSE = re.compile(
-    r"(?<![a-z])(?:(?:scal|speed|sped|set|back|pick|follow|start|ma[dk]e|buil[dt]|clos|warm|cut"
+    r"(?<![a-z])(?:(?:scal|amplifi|speed|sped|set|back|pick|follow|start|ma[dk]e|buil[dt]|clos|warm|cut"
     r"|shut|break|slow|ramp|mock|step|round|positive|top|bottom|blow|sum|and)"
-    r"[a-z]{0,3}[-_ ]?(?:up|down)"
+    r"[a-z]{0,3}[-_ (]{0,2}(?:up|down)"
     r"|(?:up|down)[-_ ](?:to|is|sampl\w*|scal\w*|stream|hole|dip|town)"
     r"|ver[-_. ]*\d+|(?<=\w[-_ ])(?<!comp )v\.?\d+|(?-i:v)\d+|v\d*\.\d+"
     r"|[vz] *[=:] *[-\d.]+|\d ?(?-i:v)|v/[gh]|h/v|u\.s"
     r"|(?:case|type|site|zone|class|level|phase|part|model|rev|vol\w*|chapter|table|intensity"
-    r"|version|soil|output|units?)\W*[uvz]|vertical[- ]array)(?![a-z])"
+    r"|version|soil|mmi|output[ \d.]*|units?)\W*[uvz]|vertical[- ]array)(?![a-z])"
     r"|(?:示方書|道示|電圧)\W*V|上下[流部水線]|鉛直アレ",
     re.I,
 )

@@ -22,6 +22,7 @@ _QUOTED = re.compile(r'"([^"\n]*)"')
 _COMMENT = re.compile(r"\s*(#(?![A-Z/0]+[!?]|N/A|#+\s*$)|%|!|//)")
 _END_MARK = re.compile(r"\W*(end|eof)\b|\s*(/&|[-=*_+]{4,}\s*$)", re.I)
 _THOUSANDS = re.compile(r'"[-+]?\d{1,3}(,\d{3})+\.\d+"')
+_LONE_CARD, _TOUCHING_CARD = re.compile(r"\s0\d+\s*$"), re.compile(r"\.\d*000\d+\s*$")
 _STRAY_COMMA = "\0"
 _PADDING = " \t,;\x0c\x1a"
 _SAMPLE_ROWS = 200
@@ -85,6 +86,9 @@ def read_block(lines: list[str], start: int, stop: int | None = None) -> Block:
     ends_mid_line = block.line_numbers[-1] == len(lines) and lines[-1][-1] not in _PADDING
     if ends_mid_line and block.values[-1] != 0 and _last_number_is_cut(rows, block.delimiter):
         raise ValueError(f"truncated: line {len(lines)} ends in the middle of a number")
+    if _LONE_CARD.search(rows[-1]) and _TOUCHING_CARD.search(rows[0]):
+        cause = " ends in a card number, which touches the last sample on other lines"
+        raise ValueError(f"line {block.line_numbers[-1]}{cause}: pass --fixed-width, as in 10F7.2")
     return block
 
 

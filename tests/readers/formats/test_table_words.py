@@ -119,6 +119,7 @@ MARKS = {
         *("NS and EW are in other files\nComponent: Z", "KobeUD", "Dir. U-D", "UD2", "Z-axis"),
         *(
             "Taft (V)",
+            "Dip: -90",
             "Ver. component",
             "Station NS01, UD component",
             "水平・上下同時入力用 上下動",
@@ -152,6 +153,7 @@ MARKS = {
             "v2",
         ),
         *("unit: gal, max 0.1 g", "units: gal, count: 240", "Pre-trigger samples: 500", "H/V"),
+        *("MMI V", "Output 10 V", "Amplified (up)", "Strike 30, dip: 90"),
         *("normalized to 25 cm/s", "速度50cm/sに基準化", "Level 2 (50 kine)", "V=50cm/s"),
     ],
 }
@@ -164,6 +166,18 @@ MARKS = {
 def test_what_a_title_says_of_the_sensor(read, title, marks, width):
     (record,) = read(f"{title}\n{rows(A, width)}", **GIVEN)
     assert (record.vertical, record.borehole) == marks
+
+
+def test_card_numbers_that_touch_the_samples_are_not_samples(read):
+    cards = [A[start : start + 9] for start in range(0, A.size, 9)]
+    text = "".join(
+        "".join(f"{a:8.2f}" for a in card).ljust(72) + f"{n:08d}\n"
+        for n, card in enumerate(cards, 1)
+    )
+    with pytest.raises(ValueError, match=r"card number.*--fixed-width"):
+        read(text, **GIVEN)
+    (record,) = read(text, fixed_width="9F8.2", **GIVEN)
+    assert record.acceleration * 100 == pytest.approx(A, abs=0.006)
 
 
 def test_what_headings_say_of_the_sensors(read):
