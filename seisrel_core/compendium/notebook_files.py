@@ -13,6 +13,7 @@ from pygments.formatters import HtmlFormatter
 
 from seisrel_core import locations
 from seisrel_core.compendium.inputs import Inputs
+from seisrel_core.output.japanese_font import with_quoted_glyphs
 from seisrel_core.output.page import page
 
 WIDGET_MIME = "application/vnd.jupyter.widget-view+json"
@@ -93,7 +94,7 @@ def notebook_page(notebook: NotebookNode, title: str, papers: Collection[str] = 
     home = '<a href="../index.html">All papers</a>'
     bar = f'<nav class="quiet">{" · ".join([home, *links])}</nav>'
     css = HtmlFormatter().get_style_defs(".highlight") + _CSS
-    return page(title, f"{bar}\n{body}\n<hr>{bar}", css)
+    return page(title, with_quoted_glyphs(f"{bar}\n{body}\n<hr>{bar}"), css)
 
 
 def _short_name(paper: str) -> str:

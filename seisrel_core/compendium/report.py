@@ -12,6 +12,7 @@ from seisrel_core.compendium.findings import count_verdicts
 from seisrel_core.compendium.study_views import findings_list
 from seisrel_core.compendium.summary import findings_headline, headline, result_counts
 from seisrel_core.output.display import folded, table_html
+from seisrel_core.output.japanese_font import with_quoted_glyphs
 from seisrel_core.output.page import page
 
 _CSS = """
@@ -64,7 +65,8 @@ def write_report(
 <p><b>{headline(scores)}</b></p>
 {table_html(counts)}
 {_SCORECARD}"""
-    (folder / "index.html").write_text(page("seisrel results", body, _CSS), encoding="utf-8")
+    whole = page("seisrel results", with_quoted_glyphs(body), _CSS)
+    (folder / "index.html").write_text(whole, encoding="utf-8")
 
 
 def _short(paper: str, manifest: Mapping[str, Any]) -> str:

@@ -12,6 +12,8 @@ from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
+_NATIVE_FIRST = '"Hiragino Sans", "Yu Gothic UI", embedded'
+
 
 def in_figures() -> AbstractContextManager[None]:
     import matplotlib as mpl
@@ -20,7 +22,7 @@ def in_figures() -> AbstractContextManager[None]:
     return mpl.rc_context({"font.family": ["DejaVu Sans", _registered_name()]})
 
 
-def embedded(characters: Iterable[str]) -> str:
+def embedded(characters: Iterable[str], fonts: str = _NATIVE_FIRST) -> str:
     """A style element with these glyphs alone, for a reader who has no Japanese font."""
     from fontTools import subset, ttLib
 
@@ -34,9 +36,15 @@ def embedded(characters: Iterable[str]) -> str:
     # Behind a Latin font, Chromium loads this one late, and leaves empty boxes in the headings.
     return (
         f"<style>@font-face {{ font-family: embedded; src: url({source}); }}\n"
-        'body { font-family: "Hiragino Sans", "Yu Gothic UI", embedded, system-ui, sans-serif; }\n'
+        f"body {{ font-family: {fonts}, system-ui, sans-serif; }}\n"
         "pre, code { font-family: monospace, embedded; }</style>"
     )
+
+
+def with_quoted_glyphs(body: str) -> str:
+    """The body of an English page, with the glyphs of any Japanese that it quotes."""
+    quoted = re.findall("[\u3000-\u9fff\uff00-\uffef]", body)
+    return f"{body}{embedded(quoted, 'embedded')}" if quoted else body
 
 
 def _path() -> Path:

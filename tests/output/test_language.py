@@ -14,6 +14,7 @@ from fontTools.ttLib import TTFont
 
 import seisrel_core
 from seisrel_core.output import language
+from seisrel_core.output.japanese_font import with_quoted_glyphs
 from seisrel_core.output.language import catalogue, retold, retold_message, speaking, tr
 from seisrel_core.output.page import page
 from seisrel_core.output.style import png_bytes, subplots
@@ -111,3 +112,9 @@ def test_a_japanese_page_carries_the_glyphs_that_it_needs():
         font = base64.b64decode(re.search(r"base64,(.*?)\)", page("", "橋脚"))[1])
     assert set(map(chr, TTFont(io.BytesIO(font)).getBestCmap())) == set("橋脚")
     assert "base64" not in page("", "橋脚")
+
+
+def test_an_english_page_can_carry_the_japanese_that_it_quotes():
+    font = base64.b64decode(re.search(r"base64,(.*?)\)", with_quoted_glyphs("a pier, 橋脚"))[1])
+    assert set(map(chr, TTFont(io.BytesIO(font)).getBestCmap())) == set("橋脚")
+    assert with_quoted_glyphs("a pier") == "a pier"
