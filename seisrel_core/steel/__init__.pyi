@@ -1,4 +1,5 @@
 from .fully_stressed import PortalDesigns as PortalDesigns
+from .fully_stressed import resize_plates as resize_plates
 from .fully_stressed import size_piers as size_piers
 from .portal import SECTIONS as SECTIONS
 from .portal import Plates as Plates

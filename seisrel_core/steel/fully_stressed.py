@@ -49,11 +49,9 @@ def size_piers(
     columns and one to the beam. Temperature is checked as a rise and as a fall. The result is None
     if a pier needs a plate over 1 m, as when its own weight and the temperature pass a limit.
     """
-    if by not in SIZING_RULES:
-        raise ValueError(f"by must be one of {', '.join(SIZING_RULES)}, got {by!r}")
-    if not len(piers) or not equations:
-        raise ValueError("piers and equations must each hold at least one")
-    shares = np.array([[e.factors.get(load, 0) / e.limit for load in LOADS] for e in equations])
+    shares = _shares(equations, by)
+    if not len(piers):
+        raise ValueError("piers must hold at least one pier")
     thickness = np.full((len(piers), _SECTION_COUNT), _FIRST_PLATE)
     stresses = np.empty((len(piers), _LOAD_COUNT, _SECTION_COUNT, 2))
     outcome = _size_all(_stacked(tuple(piers)), shares, by == "member", thickness, stresses)
@@ -62,6 +60,32 @@ def size_piers(
     if outcome == _TOO_THICK:
         return None
     return PortalDesigns(thickness, dict(zip(LOADS, stresses.swapaxes(0, 1), strict=True)))
+
+
+def resize_plates(
+    designs: PortalDesigns, equations: Sequence[DesignEquation], by: str = "section"
+) -> PortalDesigns:
+    """Size the plates for other equations, keeping the member forces of `designs`.
+
+    The frame is not solved again, so the forces from temperature and from its own weight stay those
+    of the old plates. `by` is as in `size_piers`.
+    """
+    worse = designs.stresses | {"T": np.abs(designs.stresses["T"])}
+    demands = np.array([worse[load] for load in LOADS])
+    ratios = np.einsum("el,lpsf->epsf", _shares(equations, by), demands).max(axis=(0, 3))
+    if by == "member":
+        ratios = ratios.reshape(-1, 2, 2).max(axis=2).repeat(2, axis=1)
+    stresses = {load: stress / ratios[..., None] for load, stress in designs.stresses.items()}
+    return PortalDesigns(designs.thickness * ratios, stresses)
+
+
+def _shares(equations: Sequence[DesignEquation], by: str) -> Floats:
+    """Each factor over its equation's limit, as [equation, load]."""
+    if by not in SIZING_RULES:
+        raise ValueError(f"by must be one of {', '.join(SIZING_RULES)}, got {by!r}")
+    if not equations:
+        raise ValueError("equations must hold at least one design equation")
+    return np.array([[e.factors.get(load, 0) / e.limit for load in LOADS] for e in equations])
 
 
 @lru_cache(maxsize=32)

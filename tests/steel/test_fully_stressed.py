@@ -60,6 +60,27 @@ def test_sizing_by_member_is_that_of_the_search_over_ratios(height):
     assert thickness == pytest.approx(np.repeat([searched.column, searched.beam], 2), rel=3e-3)
 
 
+@pytest.mark.parametrize("by", ["section", "member"])
+def test_resizing_keeps_the_forces_and_just_meets_the_new_equations(by):
+    first = steel.size_piers([PIER, replace(PIER, height=19)], equations(), by="member")
+    rules = equations(temperature=3, earthquake=1.5)
+    second = steel.resize_plates(first, rules, by)
+    for load in LOADS:
+        before, after = (d.stresses[load] * d.thickness[..., None] for d in (first, second))
+        assert after == pytest.approx(before)
+    used = [
+        sum(f * np.abs(second.stresses[k]) for k, f in rule.factors.items()) / rule.limit
+        for rule in rules
+    ]
+    by_plate = np.max(used, axis=(0, 3)).reshape(2, 4 if by == "section" else 2, -1).max(axis=2)
+    assert by_plate == pytest.approx(np.ones_like(by_plate))
+
+
+def test_resizing_a_settled_design_changes_nothing():
+    settled = steel.size_piers([PIER], equations())
+    assert steel.resize_plates(settled, equations()).thickness == pytest.approx(settled.thickness)
+
+
 def test_equal_steps_leave_the_period_alone_and_a_thin_base_lengthens_it():
     plain, stepped, thin = (
         steel.sway_periods(PIER, steel.Plates(0.02, 0.03, *steps)).energy_method
