@@ -11,7 +11,7 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 from seisrel_core import locations
-from seisrel_core.compendium.summary import headline
+from seisrel_core.compendium.summary import findings_headline, headline
 
 ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
@@ -28,6 +28,17 @@ def scores():
     tables = {p: pd.read_csv(locations.DATA / p / "published.csv") for p in locations.papers()}
     rows = pd.concat(tables, names=["paper", None]).reset_index("paper")
     return rows.assign(status=rows["expected"].replace("input", "not-comparable"))
+
+
+@pytest.fixture(scope="module")
+def findings():
+    """Nor does it pass unless each verdict is the one in inputs.toml."""
+    rows = [
+        (paper, finding["verdict"])
+        for paper in locations.papers()
+        for finding in tomllib.loads(read(f"data/{paper}/inputs.toml"))["findings"].values()
+    ]
+    return pd.DataFrame(rows, columns=["paper", "verdict"])
 
 
 def test_environment_yml_installs_pyproject_at_the_pinned_versions():
@@ -53,19 +64,20 @@ def test_the_citation_is_of_this_version():
     assert len(citation["references"]) == len(locations.papers())
 
 
-def test_the_readmes_give_the_scorecards_headline(scores):
-    sentence = headline(scores)
-    assert sentence in " ".join(read("README.md").split())
-    numbers = re.findall(r"\d[\d,]*", sentence)
-    assert re.search(r" 件\D+".join(numbers), read("README.ja.md"))
+def test_the_readmes_give_the_headlines(findings, scores):
+    for sentence in (findings_headline(findings), headline(scores)):
+        assert sentence in " ".join(read("README.md").split())
+        numbers = re.findall(r"\d[\d,]*", sentence)
+        assert re.search(r" 件\D+".join(numbers), read("README.ja.md"))
 
 
+@pytest.mark.parametrize("readme", ["README.md", "README.ja.md"])
 @pytest.mark.parametrize("paper", locations.papers())
-def test_the_readme_gives_each_papers_counts(scores, paper):
-    rows = scores[(scores["paper"] == paper) & (scores["status"] != "not-comparable")]
-    counts = rows["status"].where(rows["basis"] != "fitted", "fitted").value_counts()
-    cells = " | ".join(str(counts.get(kind, 0)) for kind in ("agrees", "differs", "fitted"))
-    (line,) = (line for line in read("README.md").splitlines() if f"papers/{paper}.md" in line)
+def test_the_readmes_give_each_papers_verdicts(findings, paper, readme):
+    verdicts = list(findings.loc[findings["paper"] == paper, "verdict"])
+    kinds = ("holds", "depends", "fails", "untestable")
+    cells = " | ".join(str(verdicts.count(kind)) for kind in kinds)
+    (line,) = (line for line in read(readme).splitlines() if f"papers/{paper}.md" in line)
     assert line.endswith(f"| {cells} |")
 
 
