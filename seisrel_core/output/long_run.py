@@ -34,7 +34,7 @@ def workers_for(
 
 
 def resumed(
-    workers: Workers[Item, Result],
+    compute: Callable[[Iterator[Item]], Iterable[Result]],
     items: Iterable[Item],
     journal: Journal | None,
     key: Callable[[Item], str],
@@ -45,7 +45,7 @@ def resumed(
     and from there on computed. A key must change with all that the item's result depends on."""
     remaining = iter(items)
     if journal is None:
-        yield from ((result, False) for result in workers.map(remaining))
+        yield from ((result, False) for result in compute(remaining))
         return
     for item in remaining:
         saved = journal.recall(key(item))
@@ -60,7 +60,7 @@ def resumed(
             keys.append(key(item))
             yield item
 
-    for result in workers.map(noted()):
+    for result in compute(noted()):
         journal.append(keys.popleft(), to_json(result))
         yield result, False
 

@@ -8,6 +8,8 @@ from functools import cache
 
 import numba
 
+is_worker = threading.Event()  # Set in a process that is one of several, a core each.
+
 
 def thread_count() -> int:
     """NUMBA_NUM_THREADS if it is set; otherwise the cores that this process may use."""
@@ -20,7 +22,7 @@ def share_out(work: Callable[[slice], None], size: int) -> None:
     Off the main thread there is one share, since the caller is already one worker of many.
     """
     on_main = threading.current_thread() is threading.main_thread()
-    count = max(1, min(thread_count(), size)) if on_main else 1
+    count = max(1, min(thread_count(), size)) if on_main and not is_worker.is_set() else 1
     own, *others = (slice(first, None, count) for first in range(count))
     futures = [_pool().submit(work, share) for share in others]
     work(own)

@@ -18,7 +18,7 @@ from typing import Any, Generic, TypeVar
 
 from seisrel_core.parallel.cluster import cluster_executor
 from seisrel_core.parallel.ensemble import map_records
-from seisrel_core.parallel.threads import thread_count
+from seisrel_core.parallel.threads import is_worker, thread_count
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -57,12 +57,15 @@ def on_cluster(work: Callable[[Item], Result], address: str) -> Iterator[Workers
 
 
 @contextmanager
-def in_processes(work: Callable[[Item], Result]) -> Iterator[Workers[Item, Result]]:
+def in_processes(
+    work: Callable[[Item], Result], fork: bool = False
+) -> Iterator[Workers[Item, Result]]:
     """A process for each core, for work that holds the interpreter lock.
 
     They are spawned, as on Windows, so `work` must be picklable and come from an imported module.
+    Forked ones start at once, with the kernels loaded; see `can_fork`.
     """
-    count, context = thread_count(), multiprocessing.get_context("spawn")
+    count, context = thread_count(), multiprocessing.get_context("fork" if fork else "spawn")
     with ProcessPoolExecutor(count, context, _start, (_Parcel(work),)) as pool:
         try:
             with _one_thread_each(), _without_the_main_script():
@@ -73,6 +76,11 @@ def in_processes(work: Callable[[Item], Result]) -> Iterator[Workers[Item, Resul
             raise OSError("a worker process died; check the memory, and run again") from None
         finally:
             pool.shutdown(cancel_futures=True)
+
+
+def can_fork() -> bool:
+    """Only Linux forks safely, and only while no other thread could be holding a lock."""
+    return sys.platform == "linux" and threading.active_count() == 1
 
 
 class _WithFirstArgument(Executor):
@@ -103,6 +111,7 @@ def _call(work: Callable[[Item], Result], item: Item) -> Result:
 def _start(parcel: _Parcel) -> None:
     global _work_of_this_process
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent answers Ctrl-C, and stops us.
+    is_worker.set()
     threading.Thread(target=_end_with_parent, daemon=True).start()
     _work_of_this_process = pickle.loads(parcel.pickled)
 

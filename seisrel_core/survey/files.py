@@ -5,27 +5,32 @@ again on resuming.
 """
 
 import hashlib
+import multiprocessing
 from collections.abc import Generator, Iterable, Iterator
 from concurrent.futures import Executor
+from contextlib import closing
 from dataclasses import dataclass, field
-from itertools import chain
+from itertools import chain, islice
 from typing import Any
 
 from seisrel_core.motions.repeats import sighting
 from seisrel_core.motions.selection import reason_to_leave_out
 from seisrel_core.output.journal import Journal
+from seisrel_core.output.long_run import resumed
 from seisrel_core.parallel.ensemble import map_records
 from seisrel_core.parallel.threads import thread_count
+from seisrel_core.parallel.workers import can_fork, in_processes
 from seisrel_core.readers.reading import Reading, ReadOptions, read_source
 from seisrel_core.readers.sources import Source
 from seisrel_core.survey.tables import RecordSpectrum, SpectrumGrid
 
+FILES_BEFORE_FORKING, FILES_BEFORE_SPAWNING = 32, 1000
 _BATCH_FILES, _BATCH_BYTES, _FILES_A_THREAD_TO_GROW = 8, 1_000_000, 12
 
 
 @dataclass
 class FileOutcome:
-    key: str
+    key: str = ""  # Only journals of version 0.1 repeat it here.
     spectra: list[RecordSpectrum] = field(default_factory=list)
     left_out: list[tuple[str, str]] = field(default_factory=list)  # label, reason
     warnings: list[str] = field(default_factory=list)
@@ -52,7 +57,7 @@ class FileAnalysis:
         return [self._outcome(*pair) for pair in zip(sources, readings, strict=True)]
 
     def _outcome(self, source: Source, reading: Reading) -> FileOutcome:
-        outcome = FileOutcome(_key(source), warnings=reading.warnings)
+        outcome = FileOutcome(warnings=reading.warnings)
         if reading.error:
             outcome.errors.append(reading.error)
         lone = self.keep_lone and not source.collected and len(reading.records) == 1
@@ -75,20 +80,32 @@ def analyse_files(
     in_flight: int | None = None,
 ) -> Generator[FileOutcome, None, None]:
     """The outcome of each file in order: recalled as far as the journal matches, then computed."""
-    remaining = iter(sources)
-    if journal:
-        for source in remaining:
-            saved = journal.recall(_key(source))
-            if saved is None:
-                remaining = chain([source], remaining)
-                break
-            yield _from_json(saved)
-    batches = ([source] for source in remaining) if executor else _batches(remaining)
-    for outcomes in map_records(analysis.of_batch, batches, executor, in_flight=in_flight):
-        if journal:
-            for outcome in outcomes:
-                journal.append(outcome.key, _to_json(outcome))
+
+    def compute(remaining: Iterator[Source]) -> Iterator[FileOutcome]:
+        if executor:
+            return map_records(analysis, remaining, executor, in_flight=in_flight)
+        return _on_this_machine(analysis, remaining)
+
+    with closing(resumed(compute, sources, journal, _key, _to_json, _from_json)) as outcomes:
+        yield from (outcome for outcome, _ in outcomes)
+
+
+def _on_this_machine(analysis: FileAnalysis, sources: Iterator[Source]) -> Iterator[FileOutcome]:
+    """Threads wait on each other for the interpreter lock, so a long run moves to processes."""
+    fork = can_fork()
+    for outcomes in map_records(analysis.of_batch, _batches(islice(sources, _on_threads(fork)))):
         yield from outcomes
+    for source in sources:  # Once at most, as the workers take the rest.
+        with in_processes(analysis.of_batch, fork and can_fork()) as workers:
+            for outcomes in workers.map(_batches(chain([source], sources))):
+                yield from outcomes
+
+
+def _on_threads(fork: bool) -> int | None:
+    """How many files it takes to make up for starting processes."""
+    if thread_count() == 1 or multiprocessing.current_process().daemon:
+        return None
+    return FILES_BEFORE_FORKING if fork else FILES_BEFORE_SPAWNING
 
 
 def _batches(sources: Iterable[Source]) -> Iterator[list[Source]]:

@@ -54,7 +54,7 @@ class SpectrumJob:
                 if not threads:
                     _say("note", f"waiting for a worker to join {scheduler}")
             own = list(targets)
-            draft = None
+            draft, summary = None, Summary(self.analysis.grid) if self.summary else None
             if self.output:
                 path = self.output.with_name(f"{self.output.name}.journal")
                 journal = stack.enter_context(open_journal(path, self._settings(), restart))
@@ -64,13 +64,13 @@ class SpectrumJob:
                 write = rows.enter_context(_spectrum_writer(self.analysis.grid, draft))
                 sources = iter_sources(self.files, ignore=own)
                 outcomes = analyse_files(self.analysis, sources, journal, executor, in_flight)
-                summary, good = self._report(rows.enter_context(closing(outcomes)), write)
-            if draft and not summary.count:
+                count, errors = self._report(rows.enter_context(closing(outcomes)), write, summary)
+            if draft and not count:
                 draft.unlink()
-            if self.summary and summary.count:
+            if self.summary and summary and count:
                 with writing_file(self.summary) as new, table_writer(new) as write_summary:
                     write_summary([SUMMARY_HEADINGS, *summary.rows()])
-        return good
+        return bool(count) and not errors
 
     def _settings(self) -> dict[str, Any]:
         return {
@@ -95,9 +95,11 @@ class SpectrumJob:
                 raise ValueError(f"{path}: is one of the inputs; choose another output")
             refuse_record(path, self.analysis.reading)
 
-    def _report(self, outcomes: Iterator[FileOutcome], write: _Writer) -> tuple[Summary, bool]:
-        grid, left_out, repeats = self.analysis.grid, LeftOut(), Repeats()
-        summary, errors, recalled = Summary(grid), 0, 0
+    def _report(
+        self, outcomes: Iterator[FileOutcome], write: _Writer, summary: Summary | None
+    ) -> tuple[int, int]:
+        """The number of spectra, and of errors."""
+        left_out, repeats, count, errors, recalled = LeftOut(), Repeats(), 0, 0, 0
         with closing(Progress(count_sources(self.files), "file")) as progress:
             for outcome in outcomes:
                 for text in [*outcome.warnings, *repeats.among(outcome.sightings)]:
@@ -107,8 +109,10 @@ class SpectrumJob:
                 for label, reason in outcome.left_out:
                     left_out.add(label, reason)
                 for spectrum in outcome.spectra:
-                    write(spectrum, not summary.count)
-                    summary.add(spectrum)
+                    write(spectrum, not count)
+                    count += 1
+                    if summary:
+                        summary.add(spectrum)
                 errors += len(outcome.errors)
                 recalled += outcome.recalled
                 progress.advance()
@@ -116,9 +120,9 @@ class SpectrumJob:
             _say("note", f"resumed after {recalled} files that an earlier run had finished")
         if left_out:
             _say("note", f"{left_out} Pass --all-components to keep them.")
-        if not (summary.count or errors):
+        if not (count or errors):
             _say("error", "nothing is left to analyse" if left_out else nothing_found(self.files))
-        return summary, bool(summary.count) and not errors
+        return count, errors
 
 
 @contextmanager

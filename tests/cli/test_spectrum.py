@@ -32,6 +32,17 @@ done = itertools.count(1)
 progress.Progress.advance = lambda _: next(done) < 10 or os.kill(os.getpid(), signal.SIGKILL)
 cli.main()
 """
+LONG_RUN = """
+import sys
+from seisrel_core.cli import main as cli
+from seisrel_core.output import progress
+from seisrel_core.survey import files
+progress.QUIET_SECONDS, files.FILES_BEFORE_FORKING, files.FILES_BEFORE_SPAWNING = 1e9, 4, 4
+start, can_fork = files.in_processes, files.can_fork
+files.can_fork = lambda: {forks} and can_fork()
+files.in_processes = lambda work, fork: print("fork:", fork) or start(work, fork)
+sys.exit(cli.main())
+"""
 
 
 def motion(seed):
@@ -321,3 +332,20 @@ def test_files_in_batches_give_the_same_rows(run, monkeypatch):
     monkeypatch.setattr(files, "_FILES_A_THREAD_TO_GROW", 1)
     assert max(map(len, files._batches([Source("a", b"1")] * COUNT))) > 1
     assert run().out == one_by_one
+
+
+@pytest.mark.parametrize("forks", [sys.platform == "linux", False])
+def test_a_long_run_moves_to_processes_and_gives_the_same_files(run, folder, tmp_path, forks):
+    (folder / "r20").write_text("")
+    whole = run("--summary", "whole.csv", status=1)
+    script = LONG_RUN.format(forks=forks)
+    saving = ["-o", "out.csv", "--summary", "mean.csv"]
+    done = subprocess.run(
+        [sys.executable, "-c", script, *COMMAND, *saving],
+        env=os.environ | {"NUMBA_NUM_THREADS": "2"},
+        capture_output=True,
+        text=True,
+    )
+    assert (done.returncode, done.stdout, done.stderr) == (1, f"fork: {forks}\n", whole.err)
+    assert (tmp_path / "out.csv").read_text() == whole.out
+    assert (tmp_path / "mean.csv").read_text() == (tmp_path / "whole.csv").read_text()

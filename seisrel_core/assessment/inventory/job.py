@@ -66,7 +66,7 @@ class InventoryJob:
             many = self.stock.count >= FEWEST_FOR_PROCESSES
             workers = stack.enter_context(workers_for(self.analysis, scheduler, many))
             progress = stack.enter_context(closing(Progress(self.stock.count, "pier")))
-            outcomes = resumed(workers, tasks, journal, attrgetter("key"), vars, _from_json)
+            outcomes = resumed(workers.map, tasks, journal, attrgetter("key"), vars, _from_json)
             stack.enter_context(closing(outcomes))
             for (outcome, was_recalled), entry in zip(outcomes, entries, strict=True):
                 entry.blame(outcome.error)
