@@ -66,16 +66,18 @@ def in_processes(
     Forked ones start at once, with the kernels loaded; see `can_fork`.
     """
     count, context = thread_count(), multiprocessing.get_context("fork" if fork else "spawn")
-    with ProcessPoolExecutor(count, context, _start, (_Parcel(work),)) as pool:
+    pool = ProcessPoolExecutor(count, context, _start, (_Parcel(work),))
+    with _on_ctrl_c(_interrupt_once):
         try:
-            with _one_thread_each(), _without_the_main_script():
+            with _on_ctrl_c(signal.SIG_IGN), _one_thread_each(), _without_the_main_script():
                 for _ in range(count):  # A process starts when a task finds none idle.
                     pool.submit(int)
             yield Workers(_do_own_work, pool, count)
         except BrokenProcessPool:
             raise OSError("a worker process died; check the memory, and run again") from None
         finally:
-            pool.shutdown(cancel_futures=True)
+            with _on_ctrl_c(signal.SIG_IGN):
+                pool.shutdown(cancel_futures=True)
 
 
 def can_fork() -> bool:
@@ -125,6 +127,26 @@ def _end_with_parent() -> None:
 
 def _do_own_work(item: Any) -> Any:
     return _work_of_this_process(item)
+
+
+def _interrupt_once(*_: object) -> None:
+    """A second Ctrl-C would break off the pool's shutdown, and Python would then never exit."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    raise KeyboardInterrupt
+
+
+@contextmanager
+def _on_ctrl_c(handler: Any) -> Iterator[None]:
+    before = signal.getsignal(signal.SIGINT)
+    is_ours = before in (signal.default_int_handler, _interrupt_once)
+    if not is_ours or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    signal.signal(signal.SIGINT, handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, before)
 
 
 @contextmanager
