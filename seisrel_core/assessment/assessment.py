@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from functools import cached_property
+from functools import cached_property, lru_cache
 from weakref import WeakKeyDictionary, ref
 
 import numpy as np
@@ -29,7 +29,7 @@ from seisrel_core.motions.recordings import recording_labels
 from seisrel_core.motions.selection import surface_horizontals
 from seisrel_core.motions.velocity import peak_velocity
 from seisrel_core.readers.hazard.reading import best_curve
-from seisrel_core.reliability.exceedance import Exceedance, exceedance
+from seisrel_core.reliability.exceedance import Exceedance, exceedance_over, resampled_copies
 from seisrel_core.reliability.hazard import hazard_from_curve
 from seisrel_core.reliability.pier_damage import MODES, PierTrials
 from seisrel_core.units import GRAVITY
@@ -263,11 +263,16 @@ class Assessment:
         rows = np.ascontiguousarray(shares).reshape(-1, shares.shape[-1])
         as_bytes = rows.view(f"V{rows[0].nbytes}").ravel()
         _, first, places = np.unique(as_bytes, return_index=True, return_inverse=True)
-        rng = np.random.default_rng([self.file.analysis.seed, 1])
-        found = exceedance(rows[first], self.recordings, rng, CONFIDENCE)
+        copies = _resamples(np.unique(self.recordings).size, self.file.analysis.seed)
+        found = exceedance_over(rows[first], self.recordings, copies, CONFIDENCE)
         edges = [edge[places].reshape(shares.shape[:-1]) for edge in vars(found).values()]
         by_limit = scale * np.stack(edges, axis=1)
         return {limit: Exceedance(*row) for limit, row in zip(LIMITS, by_limit, strict=True)}
+
+
+@lru_cache(maxsize=1)
+def _resamples(recordings: int, seed: int) -> Floats:
+    return resampled_copies(recordings, np.random.default_rng([seed, 1]))
 
 
 def _peak_velocity(record: Record) -> float:

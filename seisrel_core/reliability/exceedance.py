@@ -80,15 +80,27 @@ def exceedance(
     the error of both. It cannot show what no record did: with no exceedance, or with one label,
     it has no width.
     """
+    copies = resampled_copies(np.unique(np.asarray(source)).size, rng, resamples)
+    return exceedance_over(exceeded, source, copies, confidence)
+
+
+def resampled_copies(labels: int, rng: np.random.Generator, resamples: int = 4000) -> Floats:
+    """How often each label is drawn in each resample, as [resample, label]."""
+    count = max(labels, 1)
+    shares = np.full(count, 1 / count)
+    return rng.multinomial(count, shares, checks.count("resamples", resamples)).astype(float)
+
+
+def exceedance_over(
+    exceeded: ArrayLike, source: ArrayLike, copies: Floats, confidence: float = 0.9
+) -> Exceedance:
+    """`exceedance` over `resampled_copies` that were drawn before, for many calls to share."""
     outcomes = checks.within("exceeded", exceeded, 0, 1)
     tail = (1 - float(checks.fraction("confidence", confidence))) / 2
     _, label, sizes = np.unique(np.asarray(source), return_inverse=True, return_counts=True)
     if label.size == 0 or outcomes.shape[-1:] != label.shape:
         raise ValueError(f"source must label each trial, got {label.size} for {outcomes.shape}")
     hits = np.array([np.bincount(label, row) for row in outcomes.reshape(-1, label.size)])
-    copies = rng.multinomial(
-        sizes.size, np.full(sizes.size, 1 / sizes.size), checks.count("resamples", resamples)
-    )
     band = np.quantile(hits @ copies.T / (copies @ sizes), [tail, 1 - tail], axis=1)
     lower, upper = band.reshape(2, *outcomes.shape[:-1])
     return Exceedance(outcomes.mean(axis=-1), lower, upper)

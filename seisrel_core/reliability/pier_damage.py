@@ -89,14 +89,11 @@ class PierTrials:
         """The share of each record's trials that `passed` each limit, as [limit, record, level],
         for the elastic forces at an intensity of 1."""
         levels = np.log(np.atleast_1d(checks.positive("intensity", intensities)))
-        with np.errstate(divide="ignore"):
-            shear = self._shear_limits.reshape(4, -1) / self.yield_force
-            limits = np.log(np.ascontiguousarray(np.vstack([self._system_limits, shear]).T))
         table, unstable = self.curves.log_ratio, self.curves.unstable
         changes = passed_counts(
             levels,
             np.log(unit_force * self._sway_ratio / self.yield_force),
-            limits,
+            self._log_limits,
             self.drawn,
             self.curve_rows,
             table,
@@ -108,6 +105,13 @@ class PierTrials:
     @property
     def _sway_ratio(self) -> float | Floats:
         return 1.0 if self.curves.sway_ratio is None else self.curves.sway_ratio[self.curve_rows]
+
+    @cached_property
+    def _log_limits(self) -> Floats:
+        """As `passed_counts` takes them."""
+        shear = self._shear_limits.reshape(4, -1) / self.yield_force
+        with np.errstate(divide="ignore"):
+            return np.log(np.ascontiguousarray(np.vstack([self._system_limits, shear]).T))
 
     @cached_property
     def _system_limits(self) -> Floats:

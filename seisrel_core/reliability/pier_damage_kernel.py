@@ -12,6 +12,7 @@ from seisrel_core.checks import Floats
 from seisrel_core.jit import kernel
 
 LIMIT_COUNT = 8
+_ROUNDING = 1e-9
 
 
 @kernel()
@@ -33,9 +34,17 @@ def passed_counts(
     """
     changes = np.zeros((LIMIT_COUNT, drawn.max() + 1, levels.size), np.int64)
     last = log_ratio.shape[1] - 1
+    is_rising, floors = (levels[1:] >= levels[:-1]).all(), _floors(log_ratio, rungs_per_unit)
     for trial in range(drawn.size):
         row, own, before = rows[trial], limits[trial], 0
-        for level in range(levels.size):
+        # Rising levels matter only from the first limit until the curve stays past the last.
+        first, settled = 0, math.inf
+        if is_rising:
+            untouched = min(0.0, own[0], own[1], own[3], own[4], own[5], own[6], own[7])
+            first = int(np.searchsorted(levels, untouched - reductions[trial] - _ROUNDING))
+            settled = max(own[0], own[2], own[3] if own[3] < math.inf else 0.0) + _ROUNDING
+        for level in range(first, levels.size):
+            below = -1
             reduction = ductility = levels[level] + reductions[trial]
             if reduction > 0:
                 place = min(reduction * rungs_per_unit, last)
@@ -56,4 +65,17 @@ def passed_counts(
                 for bit in range(LIMIT_COUNT):
                     changes[bit, drawn[trial], level] += (state >> bit & 1) - (before >> bit & 1)
                 before = state
+            if below >= 0 and floors[row, below] > settled:
+                break
     return changes
+
+
+@kernel()
+def _floors(log_ratio: Floats, rungs_per_unit: float) -> Floats:
+    """The least ductility at each rung or any later one."""
+    floors = np.empty_like(log_ratio)
+    for row in range(log_ratio.shape[0]):
+        least = math.inf
+        for rung in range(log_ratio.shape[1] - 1, -1, -1):
+            floors[row, rung] = least = min(least, rung / rungs_per_unit + log_ratio[row, rung])
+    return floors

@@ -25,7 +25,7 @@ def test_processes_neither_repeat_their_parents_script_nor_outlive_it(tmp_path):
 
 
 IMPATIENT = """
-import os, signal, threading, time
+import multiprocessing, os, signal, threading, time
 from seisrel_core.parallel.workers import can_fork, in_processes
 signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job ignores it.
 try:
@@ -34,10 +34,10 @@ try:
             threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()
             signal.raise_signal(signal.SIGINT)
 except KeyboardInterrupt:
-    print(signal.getsignal(signal.SIGINT) is signal.default_int_handler)
+    print(signal.getsignal(signal.SIGINT).__name__, multiprocessing.active_children())
 """
 
 
 def test_a_second_ctrl_c_does_not_keep_the_run_from_ending():
     done = subprocess.run([sys.executable, "-c", IMPATIENT], capture_output=True, timeout=60)
-    assert (done.stdout, done.stderr) == (b"True\n", b"")
+    assert (done.stdout, done.stderr) == (b"default_int_handler []\n", b"")
