@@ -29,7 +29,9 @@ def reproduce(plan: dict[str, dict[str, Any]], output: Path) -> pd.DataFrame:
     results.check_destination(output, plan)
     with tempfile.TemporaryDirectory(prefix="seisrel-", ignore_cleanup_errors=True) as scratch:
         pages = sorted({*plan, *results.papers_in(output)})
-        jobs = [_Job(paper, plan[paper], Path(scratch, paper), pages) for paper in plan]
+        # The largest notebooks start first, so that no core waits long for the last one.
+        order = sorted(plan, key=lambda p: -(locations.NOTEBOOKS / f"{p}.ipynb").stat().st_size)
+        jobs = [_Job(paper, plan[paper], Path(scratch, paper), pages) for paper in order]
         try:
             _run_all(jobs)
         except NotebookError as error:
