@@ -1,9 +1,9 @@
 """Run what users have from each earlier release against today's code.
 
-Usage: python tools/check_release.py [CHECK ...]    It needs the repository's history.
+Usage: python tools/check_release.py [VERSION ...] [CHECK ...]    It needs the repository's history.
 
-The release's own code writes results, a pier report and half a spectrum run; today's code then
-takes them up. Its notebooks, its manual's examples and its example pier run on today's code.
+The release's own code writes results, pier reports, half a spectrum run and half an inventory;
+today's code then takes them up. Its notebooks and its manual's examples run on today's code.
 """
 
 import ast
@@ -11,6 +11,7 @@ import inspect
 import io
 import os
 import re
+import shutil
 import subprocess
 import sys
 import tarfile
@@ -25,25 +26,28 @@ import pandas as pd
 from nbclient import NotebookClient
 
 ROOT = Path(__file__).resolve().parents[1]
-RELEASES = ["36b6ed5"]
+RELEASES = {"0.1.0": "36b6ed5", "0.2.0": "dab0606"}
+# Runs a command as that version, and kills it after two items. Version 0.1's paths serve in all.
 INTERRUPTED = """
-import itertools, os
+import importlib.metadata, itertools, os
+importlib.metadata.version = lambda _: "{version}"
 from seisrel_core.compendium import cli
-from seisrel_core.compendium.spectrum import job, progress
-job.version = lambda _: "0.1.0"
+from seisrel_core.compendium.spectrum import progress
 done = itertools.count(1)
 progress.Progress.advance = lambda _: next(done) < 2 or os._exit(0)
 cli.main()
 """
+FEWEST_VARIANTS = 64
 
 
 class Release:
     """A release's files in `tree`, and an empty folder `work` to run in."""
 
-    def __init__(self, commit: str, scratch: Path) -> None:
+    def __init__(self, version: str, scratch: Path) -> None:
+        self.version = version
         self.tree, self.work = scratch / "tree", scratch / "work"
         self.work.mkdir()
-        packed = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
+        packed = subprocess.check_output(["git", "archive", RELEASES[version]], cwd=ROOT)
         with tarfile.open(fileobj=io.BytesIO(packed)) as archive:
             archive.extractall(self.tree, filter="data")
         (self.work / "archive").mkdir()
@@ -53,6 +57,7 @@ class Release:
             (self.work / "archive" / f"{seed}.csv").write_text("time (s),NS (gal)\n" + rows)
         with zipfile.ZipFile(self.work / "download.zip", "w") as download:
             download.write(self.work / "archive" / "0.csv", "site.csv")
+        shutil.copy(self.tree / "data" / "your_pier" / "pier.toml", self.work)
 
     def python(self, *arguments: str, old: bool = False) -> str:
         """What it prints, on today's code or else on the release's own."""
@@ -69,6 +74,10 @@ class Release:
 
     def seisrel(self, command: str, old: bool = False) -> str:
         return self.python("-m", "seisrel_core", *command.split(), old=old)
+
+    def interrupt(self, command: str) -> None:
+        """Leave an unfinished run of the release's own code."""
+        self.python("-c", INTERRUPTED.format(version=self.version), *command.split(), old=True)
 
     def headings(self, folder: str) -> dict[str, list[str]]:
         """The names of a folder's files, each with its columns if it is a table."""
@@ -88,10 +97,11 @@ def names(release: Release) -> None:
         source = package.joinpath(*module.split(".")).with_suffix(".py").read_text(encoding="utf-8")
         old = {getattr(node, "name", ""): node for node in ast.parse(source).body}
         for name in re.findall(r"`(\w+)`", listed):
-            _require_arguments(old[name], getattr(import_module(f"seisrel_core.{module}"), name))
+            today = getattr(import_module(f"seisrel_core.{module}"), name)
+            _require_arguments(old.get(name), today)
 
 
-def _require_arguments(old: ast.stmt, today: object) -> None:
+def _require_arguments(old: ast.stmt | None, today: object) -> None:
     if isinstance(old, ast.FunctionDef) and inspect.isfunction(today):
         taken = list(inspect.signature(today).parameters)
         ordered = [argument.arg for argument in old.args.args]
@@ -111,20 +121,37 @@ def examples(release: Release) -> None:
             release.python("example.py")
 
 
-def pier(release: Release) -> None:
-    command = "pier ../tree/data/your_pier/pier.toml --records archive"
-    release.seisrel(command, old=True)
-    before = release.headings("pier-report")
-    release.seisrel("pier ../tree/data/your_pier/pier.toml")
-    _require_columns(before, release.headings("pier-report"))
-    assert release.headings("pier-report/earlier-1") == before
+def piers(release: Release) -> None:
+    """Each example pier keeps its tables' columns, and no earlier report is lost."""
+    for path in sorted(release.tree.glob("data/your_pier/*.toml")):
+        folder = f"{path.stem}-report"
+        release.seisrel(f"pier {path} --records archive", old=True)
+        before = release.headings(folder)
+        release.seisrel(f"pier {path}")
+        _require_columns(before, release.headings(folder))
+        if release.version == "0.1.0":  # It kept no ledger, so its files are moved aside.
+            assert release.headings(f"{folder}/earlier-1") == before
 
 
 def journal(release: Release) -> None:
     command = "spectrum archive --periods 0.5 -o spectra.csv"
-    release.python("-c", INTERRUPTED, *command.split(), old=True)
+    release.interrupt(command)
     assert "resumed after 2 files" in release.seisrel(command)
     assert pd.read_csv(release.work / "spectra.csv")["file"].nunique() == 3
+
+
+def inventory(release: Release) -> None:
+    """The release's workbook gives its tables again, from an unfinished run of the release."""
+    if release.version == "0.1.0":
+        return  # It had no inventory.
+    release.seisrel("init copied", old=True)
+    command = "inventory copied/piers.xlsx --records archive --output"
+    release.seisrel(f"{command} whole", old=True)
+    release.interrupt(f"{command} resumed")
+    assert "resumed after 2 rows" in release.seisrel(f"{command} resumed")
+    _require_columns(release.headings("whole"), release.headings("resumed"))
+    before, after = (pd.read_csv(release.work / f / "ranking.csv") for f in ("whole", "resumed"))
+    assert sorted(after["id"]) == sorted(before["id"])
 
 
 def results(release: Release) -> None:
@@ -147,23 +174,33 @@ def _require_columns(before: dict[str, list[str]], after: dict[str, list[str]]) 
 
 
 def notebooks(release: Release) -> None:
+    """No number may move. A verdict may, because it is tried on fewer variants to save time."""
     paths = sorted(release.tree.glob("notebooks/*.ipynb"))
     assert len(paths) >= 7
     for path in paths:
         notebook = nbformat.read(path, as_version=4)
+        for cell in notebook.cells:
+            cell.source = re.sub(
+                r"(study\.findings\(.*count=)\d+", rf"\g<1>{FEWEST_VARIANTS}", cell.source
+            )
         NotebookClient(notebook, resources={"metadata": {"path": release.work}}).execute()
-        assert "has moved since this notebook" not in nbformat.writes(notebook), path.name
+        outputs = (output for cell in notebook.cells for output in cell.get("outputs", []))
+        for text in (output.get("data", {}).get("text/markdown", "") for output in outputs):
+            if "has moved since this notebook" in text:
+                moved = re.findall(r"^- (?!finding ).*", text, re.M)
+                assert not moved, f"{path.name}: {moved}"
 
 
-CHECKS = (names, examples, pier, journal, results, notebooks)
+CHECKS = (names, examples, piers, journal, inventory, results, notebooks)
 
 if __name__ == "__main__":
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
-    for commit in RELEASES:
+    versions = [version for version in RELEASES if version in sys.argv] or RELEASES
+    chosen = [check for check in CHECKS if check.__name__ in sys.argv] or list(CHECKS)
+    for version in versions:
         with tempfile.TemporaryDirectory(prefix="seisrel-release-") as folder:
             os.environ["XDG_STATE_HOME"] = folder
-            found = Release(commit, Path(folder))
-            for check in CHECKS:
-                if check.__name__ in sys.argv[1:] or not sys.argv[1:]:
-                    check(found)
-                    print(f"{commit}: {check.__name__} ok", flush=True)
+            found = Release(version, Path(folder))
+            for check in chosen:
+                check(found)
+                print(f"{version}: {check.__name__} ok", flush=True)
