@@ -13,8 +13,8 @@ from typing import Any
 import numpy as np
 import openseespy.opensees as ops
 
-from seisrel_core.assessment.building import Case, build_pier
-from seisrel_core.assessment.file import validated
+from seisrel_core.assessment.pier_file.building import Case, build_pier
+from seisrel_core.assessment.pier_file.reading import validated
 from seisrel_core.checks import Floats
 from seisrel_core.concrete.design_check import check_pier
 

@@ -14,7 +14,7 @@ from pathlib import Path
 
 import numpy as np
 
-from seisrel_core.assessment.file import EXAMPLE
+from seisrel_core.assessment.pier_file.reading import EXAMPLE
 from seisrel_core.output.spreadsheet import table_writer
 
 TARGET = 0.12  # s of wall time a pier, on 2 cores

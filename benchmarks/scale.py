@@ -104,7 +104,7 @@ def scale_records(sizes: Sequence[int], folder: Path) -> list[str]:
 def pier_run(multiple: int) -> tuple[int, float, float, tuple[float, float, float]]:
     # Imported here, so that the processes that time spectra do not hold them.
     from seisrel_core.assessment.assessment import Assessment
-    from seisrel_core.assessment.file import EXAMPLE, changed, read_pier
+    from seisrel_core.assessment.pier_file.reading import EXAMPLE, changed, read_pier
 
     pier = read_pier(EXAMPLE)
     trials = multiple * pier.analysis.trials

@@ -1,4 +1,10 @@
-"""Numerical core of seisrel. Everything is in SI units."""
+"""seisrel's library and tools. Everything is in SI units.
+
+The numerical core is `reliability`, `concrete`, `steel`, `dynamics`, `structures`, `motions` and
+`parallel`, with the design code in `jra1996` and `jra2012`: arrays in, arrays out. The rest reads
+files (`readers`), shows and saves results (`output`), or is a tool built on those (`compendium`,
+`assessment`, `survey` and `cli`). docs/architecture.md has the map.
+"""
 
 import sys
 from importlib import import_module

@@ -26,6 +26,7 @@ CORE = [
     {"parallel", "jra2012", "jit"},
     {"jra1996"},
     {"checks", "units", "moves"},
+    {"messages"},
 ]
 DEPTH = {name: depth for depth, layer in enumerate(ABOVE_THE_CORE + CORE) for name in layer}
 MODULES = [path for path in sorted(PACKAGE.rglob("*.py")) if path.parent != PACKAGE]
@@ -82,7 +83,7 @@ from seisrel_core.compendium.spectrum import journal, tables
 from seisrel_core.compendium.pier import recordings
 from seisrel_core.motions.formats.text import fold
 import seisrel_core.compendium.pier.file
-assert seisrel_core.compendium.pier.file.__name__ == "seisrel_core.assessment.file"
+assert seisrel_core.compendium.pier.file.__name__ == "seisrel_core.assessment.pier_file.reading"
 assert frame.Frame is seisrel_core.structures.Frame
 """
     subprocess.run([sys.executable, "-c", program], check=True)

@@ -24,8 +24,8 @@ from seisrel_core.assessment.validation.predictions import (
 from seisrel_core.assessment.validation.specimens import Specimen, read_specimens
 from seisrel_core.checks import Floats
 from seisrel_core.concrete.best_estimate import Calibration, ModelFactors, calibrated_capacity
-from seisrel_core.concrete.best_estimate_mechanics import ColumnMechanics
-from seisrel_core.concrete.best_estimate_ranges import column_measures
+from seisrel_core.concrete.best_estimate.mechanics import ColumnMechanics
+from seisrel_core.concrete.best_estimate.ranges import column_measures
 
 PUBLISHED = Calibration(
     strength=1,

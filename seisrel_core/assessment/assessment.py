@@ -9,17 +9,22 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from seisrel_core import jra1996
-from seisrel_core.assessment.building import AS_IT_IS, Case, build_pier, cases_of
-from seisrel_core.assessment.design_motion import code_spectrum, matched_motions, site_check
-from seisrel_core.assessment.scatter import Factors, draw_trials, with_other_capacity
-from seisrel_core.assessment.schema import PierFile
-from seisrel_core.assessment.site_hazard import levels_shown, site_curves
-from seisrel_core.assessment.trial_capacity import (
+from seisrel_core.assessment.pier_file.building import AS_IT_IS, Case, build_pier, cases_of
+from seisrel_core.assessment.pier_file.schema import PierFile
+from seisrel_core.assessment.pier_file.site_hazard import levels_shown, site_curves
+from seisrel_core.assessment.trials.capacity import (
     TrialCapacity,
     best_estimate_trials,
     code_capacity,
 )
-from seisrel_core.assessment.trial_demand import Oscillators, TrialDemand, oscillators, trial_demand
+from seisrel_core.assessment.trials.demand import (
+    Oscillators,
+    TrialDemand,
+    oscillators,
+    trial_demand,
+)
+from seisrel_core.assessment.trials.design_motion import code_spectrum, matched_motions, site_check
+from seisrel_core.assessment.trials.scatter import Factors, draw_trials, with_other_capacity
 from seisrel_core.checks import Floats
 from seisrel_core.concrete.design_check import DesignCheck
 from seisrel_core.dynamics.oscillator import elastic_displacement

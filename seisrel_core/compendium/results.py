@@ -15,7 +15,7 @@ from seisrel_core.compendium.evidence import Score
 from seisrel_core.compendium.findings import COLUMNS
 from seisrel_core.compendium.report import write_report
 from seisrel_core.compendium.study import MANIFEST
-from seisrel_core.output.files import check_folder, copy_into, writing_folder
+from seisrel_core.output.saving.files import check_folder, copy_into, writing_folder
 from seisrel_core.output.spreadsheet import write_table
 
 FORMAT = 1

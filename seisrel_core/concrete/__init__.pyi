@@ -4,7 +4,7 @@ from .best_estimate import MODEL_ERRORS as MODEL_ERRORS
 from .best_estimate import BestEstimate as BestEstimate
 from .best_estimate import ModelFactors as ModelFactors
 from .best_estimate import best_estimate_capacity as best_estimate_capacity
-from .best_estimate_ranges import outside_tests as outside_tests
+from .best_estimate.ranges import outside_tests as outside_tests
 from .design_check import DesignCheck as DesignCheck
 from .design_check import Pier as Pier
 from .design_check import check_pier as check_pier

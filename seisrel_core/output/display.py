@@ -1,7 +1,7 @@
 """Notebook output that is small, and reads the same on every machine."""
 
 import io
-from html import escape
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 from scipy.spatial import KDTree
 
+from seisrel_core.output.html import render
 from seisrel_core.output.style import png_bytes
 
 SCREEN_DPI = 110
@@ -58,13 +59,30 @@ def show_html(html: str, text: str) -> None:
 
 
 def folded(line: str, html: str) -> str:
-    return f"<details><summary>{escape(line)}</summary>{html}</details>"
+    return render("fold.html", line=line, html=html)
 
 
 def table_html(table: pd.DataFrame, digits: int = 3) -> str:
+    return render("table.html", cells=table_cells(table, digits))
+
+
+@dataclass(frozen=True)
+class Cells:
+    """A table as finished text, for the macro `table` of `parts.html`."""
+
+    headings: list[str]
+    rows: list[list[str]]
+
+
+def table_cells(table: pd.DataFrame, digits: int = 3) -> Cells:
     text = with_named_index(table).map(lambda cell: rounded(cell, digits))
-    html = text.to_html(index=False, border=0, justify="left", classes="tex2jax_ignore")
-    return "".join(line.strip() for line in html.splitlines())
+    return Cells([_heading(column) for column in text.columns], text.to_numpy().tolist())
+
+
+def _heading(column: object) -> str:
+    """A heading of several levels goes on one line."""
+    levels = column if isinstance(column, tuple) else (column,)
+    return ", ".join(str(level) for level in levels if level != "")
 
 
 def with_named_index(table: pd.DataFrame) -> pd.DataFrame:

@@ -16,6 +16,7 @@ from functools import cache, lru_cache
 from pathlib import Path
 from string import Formatter
 
+from seisrel_core.messages import Message
 from seisrel_core.output import japanese_font
 
 LANGUAGES = ("en", "ja")
@@ -44,7 +45,15 @@ def speaking(language: str) -> Iterator[None]:
 
 def tr(template: str, /, **fields: object) -> str:
     """`template.format(**fields)` in the current language. The template must be a literal."""
-    return catalogue(current()).get(template, template).format(**fields)
+    return translate(Message(template, **fields))
+
+
+def translate(text: str) -> str:
+    """A message in the current language, with the messages among its fields. Other text stays."""
+    if not isinstance(text, Message):
+        return text
+    fields = {name: translate(value) for name, value in text.fields.items()}
+    return catalogue(current()).get(text.template, text.template).format(**fields)
 
 
 def retold(text: str, context: str = "") -> str:

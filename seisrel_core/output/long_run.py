@@ -8,7 +8,7 @@ from itertools import chain
 from typing import Any, TypeVar
 
 from seisrel_core.output.console import message
-from seisrel_core.output.journal import Journal
+from seisrel_core.output.saving.journal import Journal
 from seisrel_core.parallel.threads import thread_count
 from seisrel_core.parallel.workers import Workers, in_processes, on_cluster
 

@@ -10,7 +10,7 @@ from typing import Any, Protocol
 from seisrel_core.motions.record import Record
 from seisrel_core.motions.repeats import Repeats, sighting
 from seisrel_core.readers.conversion import to_records
-from seisrel_core.readers.formats import traces
+from seisrel_core.readers.formats.agencies import traces
 from seisrel_core.readers.formats.channel import NotAcceleration
 from seisrel_core.readers.formats.detection import read_channels
 from seisrel_core.readers.formats.options import ReadOptions as ReadOptions

@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from seisrel_core.motions.record import Record
-from seisrel_core.output.files import writing_folder
+from seisrel_core.output.saving.files import writing_folder
 from seisrel_core.output.spreadsheet import write_table
 from seisrel_core.parallel.ensemble import map_records
 from seisrel_core.readers.reading import ReadOptions

@@ -15,8 +15,8 @@ from typing import Any
 
 from seisrel_core.motions.repeats import sighting
 from seisrel_core.motions.selection import reason_to_leave_out
-from seisrel_core.output.journal import Journal
 from seisrel_core.output.long_run import resumed
+from seisrel_core.output.saving.journal import Journal
 from seisrel_core.parallel.ensemble import map_records
 from seisrel_core.parallel.threads import thread_count
 from seisrel_core.parallel.workers import can_fork, in_processes

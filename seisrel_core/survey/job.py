@@ -11,9 +11,9 @@ from typing import Any
 from seisrel_core.motions.repeats import Repeats
 from seisrel_core.motions.selection import LeftOut
 from seisrel_core.output.console import csv_stdout, message
-from seisrel_core.output.files import DRAFT_PREFIX, check_folder, writing_file
-from seisrel_core.output.journal import lock_path, open_journal
 from seisrel_core.output.progress import Progress
+from seisrel_core.output.saving.files import DRAFT_PREFIX, check_folder, writing_file
+from seisrel_core.output.saving.journal import lock_path, open_journal
 from seisrel_core.output.spreadsheet import table_writer, write_rows
 from seisrel_core.parallel.cluster import cluster_executor
 from seisrel_core.readers.reading import nothing_found

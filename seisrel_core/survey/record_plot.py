@@ -11,8 +11,8 @@ from matplotlib.figure import Figure
 
 from seisrel_core.checks import Floats
 from seisrel_core.motions.record import Record
-from seisrel_core.output.files import check_folder, writing_file
 from seisrel_core.output.language import speaking
+from seisrel_core.output.saving.files import check_folder, writing_file
 from seisrel_core.output.style import COLOURS, subplots
 from seisrel_core.readers.formats.options import ReadOptions
 from seisrel_core.readers.sources import PathLike, expand_wildcards

@@ -9,13 +9,20 @@ import pandas as pd
 import pytest
 from scipy.stats import norm
 
-from seisrel_core.assessment import case_tables, lifetime, report, report_parts, tables
+from seisrel_core.assessment import lifetime
 from seisrel_core.assessment.assessment import Assessment
-from seisrel_core.assessment.building import Case, build_pier
-from seisrel_core.assessment.cautions import cautions
-from seisrel_core.assessment.file import EXAMPLE, RETROFIT_EXAMPLE, changed, read_pier, validated
-from seisrel_core.assessment.schema import Scatter
-from seisrel_core.assessment.trial_capacity import sampled_section
+from seisrel_core.assessment.pier_file.building import Case, build_pier
+from seisrel_core.assessment.pier_file.reading import (
+    EXAMPLE,
+    RETROFIT_EXAMPLE,
+    changed,
+    read_pier,
+    validated,
+)
+from seisrel_core.assessment.pier_file.schema import Scatter
+from seisrel_core.assessment.trials.capacity import sampled_section
+from seisrel_core.assessment.views import case_tables, report, report_parts, tables
+from seisrel_core.assessment.views.cautions import cautions
 from seisrel_core.concrete.design_check import check_pier, shear_capacity
 from seisrel_core.concrete.pier import pier_capacity
 from seisrel_core.dynamics.oscillator import elastic_displacement, peak_displacement

@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 from scipy.stats import norm
 
-from seisrel_core.assessment import tables
 from seisrel_core.assessment.assessment import Assessment
-from seisrel_core.assessment.cautions import cautions
-from seisrel_core.assessment.file import EXAMPLE, changed, read_pier
-from seisrel_core.assessment.schema import Scatter
+from seisrel_core.assessment.pier_file.reading import EXAMPLE, changed, read_pier
+from seisrel_core.assessment.pier_file.schema import Scatter
+from seisrel_core.assessment.views import tables
+from seisrel_core.assessment.views.cautions import cautions
 from seisrel_core.dynamics.oscillator import elastic_displacement, peak_displacement
 from seisrel_core.dynamics.takeda import takeda_ductility
 from seisrel_core.motions.record import Record

@@ -8,14 +8,20 @@ import pandas as pd
 import pytest
 
 from seisrel_core import read_records
-from seisrel_core.assessment import matched_waves, model_tables, report, tables
 from seisrel_core.assessment.assessment import LIMITS, Assessment
-from seisrel_core.assessment.cautions import cautions
-from seisrel_core.assessment.file import EXAMPLE, RETROFIT_EXAMPLE, changed, read_pier, validated
-from seisrel_core.assessment.scatter import draw_trials
-from seisrel_core.assessment.schema import Scatter
+from seisrel_core.assessment.pier_file.reading import (
+    EXAMPLE,
+    RETROFIT_EXAMPLE,
+    changed,
+    read_pier,
+    validated,
+)
+from seisrel_core.assessment.pier_file.schema import Scatter
+from seisrel_core.assessment.trials.scatter import draw_trials
 from seisrel_core.assessment.validation.statistics import QUANTITIES, scatter_table
-from seisrel_core.assessment.verdict import headline
+from seisrel_core.assessment.views import matched_waves, model_tables, report, tables
+from seisrel_core.assessment.views.cautions import cautions
+from seisrel_core.assessment.views.verdict import headline
 from seisrel_core.concrete.best_estimate import MODEL_ERRORS, best_estimate_capacity
 from seisrel_core.dynamics.oscillator import elastic_displacement, peak_displacement
 from seisrel_core.dynamics.takeda import takeda_ductility

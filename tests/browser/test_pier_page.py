@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from seisrel_core.assessment.assessment import Assessment
-from seisrel_core.assessment.file import RETROFIT_EXAMPLE, changed, read_pier
-from seisrel_core.assessment.report import save_report
+from seisrel_core.assessment.pier_file.reading import RETROFIT_EXAMPLE, changed, read_pier
+from seisrel_core.assessment.views.report import save_report
 from seisrel_core.motions.record import Record
 from seisrel_core.output.language import speaking
 

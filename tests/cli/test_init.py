@@ -1,5 +1,5 @@
 from seisrel_core import locations
-from seisrel_core.assessment.file import EXAMPLE, read_pier
+from seisrel_core.assessment.pier_file.reading import EXAMPLE, read_pier
 from seisrel_core.cli.main import main
 
 

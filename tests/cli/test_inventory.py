@@ -10,9 +10,9 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from seisrel_core.assessment.file import EXAMPLE
 from seisrel_core.assessment.inventory import job
 from seisrel_core.assessment.inventory.outcome import PierAnalysis
+from seisrel_core.assessment.pier_file.reading import EXAMPLE
 from seisrel_core.cli.main import main
 from seisrel_core.output import progress
 

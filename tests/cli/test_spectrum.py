@@ -15,7 +15,7 @@ import pytest
 from seisrel_core import Record, read_records, strength_reduction
 from seisrel_core.cli.main import main
 from seisrel_core.output import progress
-from seisrel_core.output.journal import open_journal
+from seisrel_core.output.saving.journal import open_journal
 from seisrel_core.parallel import cluster
 from seisrel_core.readers.sources import Source
 from seisrel_core.survey import files, job

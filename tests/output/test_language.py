@@ -48,7 +48,7 @@ def test_every_caution_can_be_retold():
 
     sentences = [
         finished(node.value)
-        for path in (PACKAGE / "assessment").glob("*cautions.py")
+        for path in (PACKAGE / "assessment").rglob("*cautions.py")
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
         if isinstance(node, ast.Yield) and isinstance(node.value, ast.JoinedStr | ast.Constant)
     ]

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from seisrel_core.assessment.assessment import CONFIDENCE
-from seisrel_core.assessment.cautions import told
 from seisrel_core.assessment.inventory.fragility import POOR_FIT_POINTS
 from seisrel_core.assessment.inventory.ranking import CLEAR, fewest_that_carry
 from seisrel_core.assessment.inventory.results import Results
+from seisrel_core.assessment.views.cautions import told
 from seisrel_core.output.display import rounded
 from seisrel_core.output.language import tr
 

@@ -18,15 +18,15 @@ from seisrel_core.assessment.inventory.results import Results
 from seisrel_core.assessment.inventory.stock import Entry, Stock
 from seisrel_core.assessment.inventory.tables import write_tables
 from seisrel_core.assessment.inventory.task import Task, task_for
-from seisrel_core.assessment.report import NOTICE
+from seisrel_core.assessment.views.report import NOTICE
 from seisrel_core.motions.recordings import recording_labels
 from seisrel_core.motions.selection import surface_horizontals
 from seisrel_core.output.console import csv_stdout, message
-from seisrel_core.output.files import check_folder, writing_folder
-from seisrel_core.output.journal import Journal, open_journal
 from seisrel_core.output.language import retold, tr
 from seisrel_core.output.long_run import resumed, say, workers_for
 from seisrel_core.output.progress import Progress
+from seisrel_core.output.saving.files import check_folder, writing_folder
+from seisrel_core.output.saving.journal import Journal, open_journal
 
 JOURNAL = "inventory.journal"
 FEWEST_FOR_PROCESSES = 40  # Starting them costs more than they save on fewer piers.

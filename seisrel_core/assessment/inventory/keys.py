@@ -10,7 +10,7 @@ from typing import Any, Literal, get_args, get_origin
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
-from seisrel_core.assessment.schema import PierFile
+from seisrel_core.assessment.pier_file.schema import PierFile
 from seisrel_core.readers.formats.text import fold
 from seisrel_core.readers.sheets import heading_key
 

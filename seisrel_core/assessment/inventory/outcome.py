@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from seisrel_core.assessment import lifetime, tables
+from seisrel_core.assessment import lifetime
 from seisrel_core.assessment.assessment import LIMITS, Assessment
-from seisrel_core.assessment.cautions import cautions
 from seisrel_core.assessment.inventory.fragility import pier_fragility
 from seisrel_core.assessment.inventory.task import Task, unpacked
-from seisrel_core.assessment.schema import PierFile
+from seisrel_core.assessment.pier_file.schema import PierFile
+from seisrel_core.assessment.views import tables
+from seisrel_core.assessment.views.cautions import cautions
 from seisrel_core.checks import ConvergenceError, Floats
 from seisrel_core.motions.record import Record
 from seisrel_core.reliability.damage import state_probabilities

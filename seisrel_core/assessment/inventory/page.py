@@ -18,7 +18,7 @@ from seisrel_core.assessment.inventory.ranking import CLEAR, RESAMPLES, fewest_t
 from seisrel_core.assessment.inventory.results import RankedPier, Results
 from seisrel_core.assessment.inventory.stock import Stock
 from seisrel_core.assessment.inventory.tables import as_typed
-from seisrel_core.assessment.report import NOTICE
+from seisrel_core.assessment.views.report import NOTICE
 from seisrel_core.output import sortable
 from seisrel_core.output.display import folded, rounded
 from seisrel_core.output.language import retold, tr

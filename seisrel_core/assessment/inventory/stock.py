@@ -8,11 +8,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from seisrel_core.assessment.file import validated
 from seisrel_core.assessment.inventory.cells import value_of
 from seisrel_core.assessment.inventory.keys import Place, dotted, keys, meant_key
 from seisrel_core.assessment.inventory.template import Template, Values, nested, with_lists
-from seisrel_core.assessment.schema import PierFile
+from seisrel_core.assessment.pier_file.reading import validated
+from seisrel_core.assessment.pier_file.schema import PierFile
 from seisrel_core.output.language import retold, tr
 from seisrel_core.readers.formats.text import fold
 from seisrel_core.readers.sheets import Row, read_sheet

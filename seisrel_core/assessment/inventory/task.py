@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 
-from seisrel_core.assessment.schema import PierFile
+from seisrel_core.assessment.pier_file.schema import PierFile
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from seisrel_core.assessment import designations
-from seisrel_core.assessment.file import _MAX_BYTES, _parsed, validated
 from seisrel_core.assessment.inventory.cells import REMOVED
 from seisrel_core.assessment.inventory.keys import Place, dotted, keys
-from seisrel_core.assessment.schema import VERSION
+from seisrel_core.assessment.pier_file import designations
+from seisrel_core.assessment.pier_file.reading import _MAX_BYTES, _parsed, validated
+from seisrel_core.assessment.pier_file.schema import VERSION
 from seisrel_core.readers.formats.text import decode_text
 
 Values = dict[Place, Any]

@@ -6,7 +6,7 @@ from statistics import NormalDist
 from typing import NamedTuple
 
 from seisrel_core import jra1996
-from seisrel_core.assessment.schema import DISPLACEMENT_ERRORS
+from seisrel_core.assessment.pier_file.schema import DISPLACEMENT_ERRORS
 from seisrel_core.assessment.validation.specimens import Specimen
 from seisrel_core.concrete.best_estimate import (
     FAILURE_MODES,
@@ -14,7 +14,7 @@ from seisrel_core.concrete.best_estimate import (
     BestEstimate,
     calibrated_capacity,
 )
-from seisrel_core.concrete.best_estimate_mechanics import (
+from seisrel_core.concrete.best_estimate.mechanics import (
     TENSILE_RATIO,
     ColumnMechanics,
     column_mechanics,

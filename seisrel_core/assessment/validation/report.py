@@ -11,7 +11,7 @@ from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 from seisrel_core.assessment.validation import statistics
 from seisrel_core.concrete.best_estimate import FAILURE_MODES
 from seisrel_core.output import style
-from seisrel_core.output.files import writing_folder
+from seisrel_core.output.saving.files import writing_folder
 from seisrel_core.output.spreadsheet import write_table
 
 _PANELS = {

@@ -16,7 +16,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from seisrel_core.assessment.inventory.example import WORKBOOK, example_workbook
-    from seisrel_core.output.files import create
+    from seisrel_core.output.saving.files import create
 
     folder, stdout = args.folder, csv_stdout()
     if folder.exists() and not folder.is_dir():

@@ -74,8 +74,8 @@ def _run(args: argparse.Namespace) -> int:
 
 
 def _report_one(stock: "Stock", analysis: "PierAnalysis", args: argparse.Namespace) -> None:
-    from seisrel_core.assessment import report
-    from seisrel_core.assessment.cautions import cautions, told
+    from seisrel_core.assessment.views import report
+    from seisrel_core.assessment.views.cautions import cautions, told
     from seisrel_core.output.long_run import say
 
     entry = stock.find(args.pier)

@@ -59,8 +59,8 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _run(args: argparse.Namespace) -> int:
-    from seisrel_core.assessment.file import read_pier
-    from seisrel_core.assessment.site_hazard import site_curves
+    from seisrel_core.assessment.pier_file.reading import read_pier
+    from seisrel_core.assessment.pier_file.site_hazard import site_curves
 
     file = read_pier(args.pier)
     output = args.output or Path(f"{args.pier.stem}-report")
@@ -72,9 +72,9 @@ def _run(args: argparse.Namespace) -> int:
         if args.save_motions and file.analysis.motions != "matched":
             raise ValueError('--save-motions needs motions = "matched" in [analysis]')
 
-    from seisrel_core.assessment import matched_waves, report
     from seisrel_core.assessment.assessment import Assessment
-    from seisrel_core.assessment.cautions import cautions, told
+    from seisrel_core.assessment.views import matched_waves, report
+    from seisrel_core.assessment.views.cautions import cautions, told
 
     for folder in filter(None, (output, args.save_motions)):
         report.check_folder(folder)

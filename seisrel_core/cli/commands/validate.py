@@ -41,7 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from seisrel_core.assessment.validation.comparison import CALCULATED, compare_tests
-    from seisrel_core.output.files import check_folder
+    from seisrel_core.output.saving.files import check_folder
     from seisrel_core.output.spreadsheet import write_rows
 
     if args.output:

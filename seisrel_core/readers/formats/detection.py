@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from seisrel_core.readers.formats import (
+from seisrel_core.readers.formats import directions, unread
+from seisrel_core.readers.formats.agencies import (
     cesmd,
     cosmos,
     cwb,
-    directions,
     esm,
     geonet,
     itaca,
@@ -16,13 +16,12 @@ from seisrel_core.readers.formats import (
     nied,
     peer,
     smc,
-    table,
     traces,
     unam,
-    unread,
 )
 from seisrel_core.readers.formats.channel import Channel, NoNumbers, NotAcceleration
 from seisrel_core.readers.formats.options import ReadOptions
+from seisrel_core.readers.formats.plain import table
 from seisrel_core.readers.formats.text import decode_text, plain_lines
 from seisrel_core.readers.formats.workbook import sheet_texts
 

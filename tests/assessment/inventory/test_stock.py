@@ -6,11 +6,11 @@ import tomllib
 import openpyxl
 import pytest
 
-from seisrel_core.assessment.file import EXAMPLE, RETROFIT_EXAMPLE, changed, read_pier
 from seisrel_core.assessment.inventory.example import example_workbook
 from seisrel_core.assessment.inventory.keys import dotted, keys, meant_key
 from seisrel_core.assessment.inventory.stock import Stock
 from seisrel_core.assessment.inventory.template import flattened, read_template
+from seisrel_core.assessment.pier_file.reading import EXAMPLE, RETROFIT_EXAMPLE, changed, read_pier
 
 
 @pytest.fixture

@@ -6,8 +6,8 @@ import pytest
 from seisrel_core import Record, concrete, dynamics, locations, motions
 from seisrel_core.compendium.inputs import Inputs
 from seisrel_core.compendium.papers import check_parameters
-from seisrel_core.compendium.papers.adachi_unjoh_inputs import nominal_section, record_sets
-from seisrel_core.compendium.papers.adachi_unjoh_sketches import rule_figure
+from seisrel_core.compendium.papers.adachi_unjoh.model import nominal_section, record_sets
+from seisrel_core.compendium.papers.adachi_unjoh.sketches import rule_figure
 
 INPUTS = Inputs(locations.DATA / "adachi_unjoh" / "inputs.toml")
 REFERENCE = {name: variation.reference for name, variation in INPUTS.variations.items()}

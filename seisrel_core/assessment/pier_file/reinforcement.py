@@ -1,0 +1,96 @@
+"""Each layer of a pier file in SI, with the heights between which it carries its full force."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from math import inf
+
+from seisrel_core.assessment.pier_file.column_schema import Bars, Jacket, Materials, Outline
+from seisrel_core.concrete.anchorage import bar_anchorage, plate_anchorage
+from seisrel_core.concrete.bars import BarLayer, circular_layer, perimeter_layer, rectangular_layer
+from seisrel_core.units import SI_FACTORS
+
+_MM, _MM2, _MPA = (SI_FACTORS[unit] for unit in ("mm", "mm2", "MPa"))
+_PLATE_FIBRES = 120
+
+
+@dataclass(frozen=True)
+class Run:
+    """A layer that counts from `low` to `high` (m): an `anchorage` (m) inside each free end.
+
+    `key` names its table. Its cover runs from the face of the concrete that it was cast in.
+    """
+
+    key: str
+    layer: BarLayer
+    anchorage: float
+    low: float = 0.0
+    high: float = inf
+
+    def counts_at(self, height: float) -> bool:
+        return self.low <= height < self.high
+
+
+def column_runs(bars: Sequence[Bars], outline: Outline, materials: Materials) -> list[Run]:
+    runs = []
+    for index, one in enumerate(bars):
+        steel = one.steel_yield_MPa or materials.steel_yield_MPa
+        length = _anchorage(one, steel, materials.concrete_strength_MPa)
+        layer = _layer(one, outline, bars[:index], one.steel_yield_MPa)
+        runs.append(Run(f"bars[{index + 1}]", layer, length, 0.0, (one.ends_at_m or inf) - length))
+    return runs
+
+
+def jacket_runs(jacket: Jacket, outline: Outline, materials: Materials) -> list[Run]:
+    if jacket.material == "steel":
+        return _plate_runs(jacket, outline, materials)
+    runs, bars = [], jacket.bars or []
+    concrete = jacket.concrete_strength_MPa or materials.concrete_strength_MPa
+    for index, one in enumerate(bars):
+        steel = one.steel_yield_MPa or jacket.steel_yield_MPa
+        length = _anchorage(one, steel, concrete)
+        layer = _layer(one, outline.grown(jacket.thickness_mm), bars[:index], steel)
+        low = 0.0 if one.anchored else jacket.starts_at_m + length
+        high = (one.ends_at_m or jacket.ends_at_m or inf) - length
+        runs.append(Run(f"jacket.bars[{index + 1}]", layer, length, low, high))
+    return runs
+
+
+def _plate_runs(jacket: Jacket, outline: Outline, materials: Materials) -> list[Run]:
+    """The plate stops short of the footing. Anchor bars take its place until bond has loaded it.
+    Both are put just inside the concrete's face."""
+    thickness, strength = jacket.thickness_mm * _MM, jacket.steel_yield_MPa * _MPA
+    length = plate_anchorage(thickness, strength, materials.concrete_strength_MPa * _MPA)
+    sizes = outline.sizes_mm[0] * _MM, outline.sizes_mm[1] * _MM
+    rounded = outline.model_shape != "rectangle"
+    area = outline.perimeter_mm() * _MM * thickness
+    ring = perimeter_layer(thickness / 2, area, _PLATE_FIBRES, *sizes, rounded=rounded)
+    low, high = jacket.starts_at_m + length, (jacket.ends_at_m or inf) - length
+    runs = [Run("jacket", replace(ring, strength=strength, plate=True), length, low, high)]
+    if anchors := jacket.anchors:
+        area = anchors.count * anchors.bar_area_mm2 * _MM2
+        ring = perimeter_layer(thickness / 2, area, anchors.count, *sizes, rounded=rounded)
+        strength = (anchors.steel_yield_MPa or jacket.steel_yield_MPa) * _MPA
+        runs.append(Run("jacket.anchors", replace(ring, strength=strength), length, 0.0, low))
+    return runs
+
+
+def _anchorage(bars: Bars, steel_MPa: float, concrete_MPa: float) -> float:
+    if bars.anchorage_mm is not None:
+        return bars.anchorage_mm * _MM
+    diameter = bars.bar_diameter_mm * _MM
+    return bar_anchorage(diameter, steel_MPa * _MPA, concrete_MPa * _MPA, bars.is_round)
+
+
+def _layer(
+    bars: Bars, outline: Outline, earlier: Sequence[Bars], steel_MPa: float | None
+) -> BarLayer:
+    cover, area = bars.cover_mm * _MM, bars.bar_area_mm2 * _MM2 * bars.number
+    between = any(other.cover_mm == bars.cover_mm for other in earlier)
+    if outline.shape == "circle":
+        layer = circular_layer(cover, area, bars.number, between)
+    elif outline.shape == "oval":
+        width, depth = (size * _MM for size in outline.sizes_mm)
+        layer = perimeter_layer(cover, area, bars.number, width, depth, staggered=between)
+    else:
+        layer = rectangular_layer(cover, area, bars.per_face or 0, bars.per_side or 0, between)
+    return replace(layer, strength=steel_MPa and steel_MPa * _MPA)

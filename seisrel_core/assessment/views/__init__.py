@@ -1,0 +1,1 @@
+"""What a reader sees of an assessment: the verdict, cautions, tables, figures and report."""

@@ -1,0 +1,1 @@
+"""The formats of strong-motion agencies, one module for each."""

@@ -1,0 +1,1 @@
+"""Plain tables of samples, which follow no standard."""

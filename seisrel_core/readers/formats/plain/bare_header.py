@@ -1,0 +1,203 @@
+"""Numbers without words above a table, such as `2688 0.02`, which must not become samples.
+
+They are header values if one of them counts the samples below, or if each is their step or peak.
+"""
+
+import re
+from dataclasses import dataclass, field
+from itertools import repeat
+from operator import contains
+
+import numpy as np
+
+from seisrel_core.readers.formats.channel import first_number
+from seisrel_core.readers.formats.layout import counts_rows, rises
+from seisrel_core.readers.formats.numbers import NUMBER, Block
+from seisrel_core.readers.formats.plain.headings import cells_of, is_row
+
+_MOST_ROWS, _WIDEST_LIKE_SAMPLES = 8, 3
+_FEWEST_COUNTED = 10
+_FEWEST_TO_SHOW_A_STYLE, _ROWS_SEEN = 5, 120
+_FRACTION = re.compile(r"\.\d*[eEdD]?")
+_USUAL_RATES = (10, 20, 25, 40, 50, 80, 100, 125, 128, 200, 250, 256, 400, 500, 512, 1000, 2000)
+
+
+@dataclass(frozen=True)
+class BareHeader:
+    """What the numbers say; `others` are those that are none of count, step, peak and duration."""
+
+    count: int | None = None
+    step: float | None = None
+    others: list[float] = field(default_factory=list)
+
+
+def explain(rows: list[str], block: Block) -> BareHeader:
+    """The meaning of the numbers in these rows, which stand above `block`."""
+    values = [value for row in rows if is_row(row) for value in _values(row)]
+    if not values:
+        return BareHeader()
+    count = max((int(value) for value in values if _counts(value, block)), default=None)
+    columns = np.abs(np.nan_to_num(block.full_rows)).max(axis=0, initial=0)
+    peaks = [*columns, np.nanmax(np.abs(block.values))]
+    rest = [v for v in values if v != count and not np.isclose(abs(v), peaks, 2e-3, 0).any()]
+    steps = {value for value in rest if _is_usual_step(value)}
+    step = steps.pop() if len(steps) == 1 else None
+    durations = [count * step, (count - 1) * step] if count and step else []
+    others = [v for v in rest if v != step and not np.isclose(v, durations, 1e-4, 0).any()]
+    return BareHeader(count, step, others)
+
+
+def rows_of_header(lines: list[str], block: Block, above: list[str]) -> int:
+    """How many of a block's first rows are header values. Raises if two readings fit.
+
+    `above` are the lines over the block, whose count may reach into it.
+    """
+    if len(block.line_numbers) < _FEWEST_COUNTED + 1:
+        return 0
+    rows = [lines[number - 1] for number in block.line_numbers[:_ROWS_SEEN]]
+    odd = _odd_rows(rows)
+    known = [value for row in above if is_row(row) for value in _values(row)]
+    if not odd and any(_counts(value, block) for value in known):
+        return 0
+    suspect = 0
+    for taken in range(1, min(_MOST_ROWS, len(rows) - _FEWEST_COUNTED) + 1):
+        rest = block.rows(taken)
+        top = block.values[: taken * block.width].tolist()
+        counted_above = any(_counts(value, rest) for value in known)
+        if not (counted_above or any(_counts(value, rest) for value in top)):
+            continue
+        last, has_step = explain(rows[taken - 1 : taken], rest), explain(rows[:taken], rest).step
+        if last.count is None and last.others and taken > odd:
+            # That row may as well be a sample, and the count wrong.
+            suspect = taken if has_step and (taken == 1 or block.width == 1) else suspect
+        elif counted_above or odd or _is_set_apart(rows[:taken], block, bool(has_step)):
+            return taken
+    is_peak = block.width == 1 and not explain(rows[:1], block.rows(1)).others
+    if not (
+        suspect or odd or _is_lone_whole_number(rows, block) or (is_peak and _stands_out(block, 1))
+    ):
+        return 0
+    taken = suspect or odd or 1
+    found = explain(rows[:taken], block.rows(taken))
+    if found.step and not found.others:
+        return taken
+    if not (found.step or _stands_out(block, taken)):
+        return 0
+    number, size = block.line_numbers[taken - 1], block.values.size - taken * block.width
+    raise ValueError(
+        f"line {number} ({rows[taken - 1].strip()!r:.30}) is unlike the {size} values below it, "
+        f"and does not count them. Unless the file is truncated, pass --skip-lines {number} to "
+        f"start below it, or --skip-lines {block.line_numbers[0] - 1} if it holds samples"
+    )
+
+
+def refuse_strays(lines: list[str], block: Block) -> None:
+    """A whole number among rows that all have decimals is a count, a name or an end mark."""
+    rows = lines[block.line_numbers[0] - 1 : block.line_numbers[-1]]
+    if block.width > 1:  # Elsewhere it would have broken the rows' width.
+        rows = rows[:_ROWS_SEEN] + rows[-1:]
+    if not 0 < len(rows) - sum(map(contains, rows, repeat("."))) <= max(2, len(rows) / 20):
+        return
+    if len({_style(row) for row in rows[:_ROWS_SEEN] if "." in row}) > 1:
+        return
+    if not any(re.search(r"\.\d*0\b|\.\d*0[eEdD]", row) for row in rows[:_ROWS_SEEN]):
+        return
+    for number in block.line_numbers if block.width == 1 else block.line_numbers[-1:]:
+        row = lines[number - 1]
+        if "." not in row and max(map(abs, _values(row)), default=0) >= _FEWEST_COUNTED:
+            raise ValueError(
+                f"line {number} ({row.strip()!r:.30}) is a whole number, unlike the samples: pass "
+                f"--last-line {number - 1} if they end above it, or --skip-lines "
+                f"{block.line_numbers[0] - 1} if it is one of them"
+            )
+
+
+def refuse_end_mark(lines: list[str], block: Block) -> None:
+    """A last value that breaks the format of those before it, and leaps from them, is no sample."""
+    rows = [lines[number - 1] for number in block.line_numbers[-_ROWS_SEEN:]]
+    if len(rows) <= _FEWEST_COUNTED or (block.delimiter and block.width > 1):
+        return
+    *before, last = [cell for row in rows for cell in cells_of(row)]
+    values = np.abs(block.values[-_FEWEST_COUNTED:])
+    if values[-1] > 4 * values[:-1].max() + 1 and _style(last) not in map(_style, before):
+        number = block.line_numbers[-1]
+        way_on = "--fixed-width" if len(cells_of(rows[-1])) > 1 else f"--last-line {number - 1}"
+        raise ValueError(
+            f"line {number} ends in {last!r:.30}, which is unlike the samples: pass {way_on} to "
+            f"leave it out, or --skip-lines {block.line_numbers[0] - 1} if it is one of them"
+        )
+
+
+def _values(row: str) -> list[float]:
+    cells = row.split() if "." not in row and re.search(r"\d\s+\d+,\d", row) else cells_of(row)
+    return [first_number(c) or 0.0 for c in cells if NUMBER.fullmatch(c.replace(",", "."))]
+
+
+def _counts(value: float, block: Block) -> bool:
+    """Whether it is the number of samples, of rows, of pairs, or of one component's samples."""
+    size = block.values.size
+    if value < _FEWEST_COUNTED or value % 1:
+        return False
+    padded = 0 < size - value < block.width and not block.values[int(value) :].any()
+    numbered = block.width > 2 and value == size - len(block.line_numbers)
+    numbered = numbered and any(map(counts_rows, block.full_rows.T[[0, -1]]))
+    return bool(value in (size, size / 2, size / 3, len(block.line_numbers)) or padded or numbered)
+
+
+def _is_usual_step(value: float) -> bool:
+    return any(abs(value * rate - 1) < 1e-6 for rate in _USUAL_RATES)
+
+
+def _odd_rows(rows: list[str]) -> int:
+    """Up to which of the first rows they break a format that all the rest keep.
+
+    Only zeros at the end of a fraction show that its length is a format's, and not chance.
+    """
+    top, rest = rows[:_MOST_ROWS], rows[_MOST_ROWS:-1]
+    if len(set(map(_style, top + rest[:1]))) == 1 or len(rest) < _FEWEST_TO_SHOW_A_STYLE:
+        return 0
+    styles, fractions = set(map(_style, rest)), [_FRACTION.findall(row) for row in rest]
+    if len(styles) > 1:
+        return 0
+    fixed = [
+        any(re.search(r"0\D?$", cell) for cell in column) for column in zip(*fractions, strict=True)
+    ]
+    (usual,) = styles
+
+    def is_odd(row: str) -> bool:
+        own = _style(row)
+        kept = (a == b or not is_fixed for a, b, is_fixed in zip(own, usual, fixed, strict=False))
+        return not all(kept) if len(own) == len(usual) else len(own) > len(usual) or all(fixed)
+
+    odd = (place for place, row in enumerate(top, 1) if is_odd(row) and any(_values(row)))
+    return max(odd, default=0)
+
+
+def _style(row: str) -> tuple[int, ...]:
+    return tuple(map(len, _FRACTION.findall(row)))
+
+
+def _is_lone_whole_number(rows: list[str], block: Block) -> bool:
+    """As a count is, above values that are printed each in its own way."""
+    fractions = np.mean(block.values[1 : 2 * _ROWS_SEEN] % 1 != 0)
+    return block.width == 1 and rows[0].strip(" \t,;").isdecimal() and bool(fractions > 0.5)
+
+
+def _is_set_apart(rows: list[str], block: Block, has_step: bool) -> bool:
+    """Whether more than chance made a value in the first rows equal the count of the others."""
+    if block.width > _WIDEST_LIKE_SAMPLES:
+        return has_step and len(rows) == 1
+    printed_whole = any(cell.isdecimal() for row in rows for cell in cells_of(row))
+    among_fractions = bool((block.values[len(rows) * block.width :] % 1).any())
+    is_alone = len(rows) == 1 and (block.width <= 2 or among_fractions)
+    is_alone = is_alone and not (block.width > 1 and rises(block.full_rows[:3, 0]))
+    return _stands_out(block, len(rows)) or (
+        printed_whole and (is_alone or (among_fractions and block.width == 1))
+    )
+
+
+def _stands_out(block: Block, rows: int) -> bool:
+    """Whether the first rows hold a value far larger than those that follow in its column."""
+    table = np.abs(block.full_rows)
+    top, following = table[:rows].max(axis=0), table[rows : rows + 6].max(axis=0)
+    return bool(((top >= _FEWEST_COUNTED) & (top > 4 * following)).any())
