@@ -130,14 +130,28 @@ class HazardCurve(Table):
     unit: str | None = Field(default=None, min_length=1, max_length=20)
     site: int | None = Field(default=None, ge=1)
     amplification: float | None = Field(default=None, ge=0.2, le=10)
+    column: str | None = Field(default=None, min_length=1, max_length=200)
+    period_s: float | None = Field(default=None, gt=0, le=20)
+
+    @model_serializer(mode="wrap")
+    def _without_unused_later_keys(self, dump: Any) -> Any:
+        """A journal knows a pier by its dump, so a file that lacks these must dump as in 0.2."""
+        content = dump(self)
+        for key in ("column", "period_s"):
+            if getattr(self, key) is None:
+                content.pop(key, None)
+        return content
 
     @model_validator(mode="after")
     def _is_a_curve(self) -> Self:
         points = ("acceleration_gal", "return_period_years")
+        if self.period_s and self.measure in ("pga", "pgv"):
+            raise ValueError('period_s is the period of a spectral acceleration: measure = "sa"')
         if self.file:
             self.require("a curve from a file", ("file",), points)
             return self
-        self.require("a curve with no file", ("measure", *points), ("years", "unit", "site"))
+        keys_of_a_file = ("years", "unit", "site", "column")
+        self.require("a curve with no file", ("measure", *points), keys_of_a_file)
         if self.measure == "pgv":
             raise ValueError('measure = "pgv" needs a file, such as a table of "PGV (cm/s)"')
         if len(self.acceleration_gal or []) != len(self.return_period_years or []):

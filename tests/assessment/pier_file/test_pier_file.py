@@ -147,3 +147,15 @@ def test_a_changed_copy_is_checked():
     assert changed(file, "ties", spacing_mm=75).ties.spacing_mm == 75
     with pytest.raises(ValueError, match="ties overlap"):
         changed(file, "ties", spacing_mm=5)
+
+
+def test_the_later_hazard_keys_leave_an_old_files_dump_as_it_was():
+    file = read_pier(EXAMPLE)
+    assert list(file.model_dump()["hazard"])[-1] == "amplification"
+    assert (
+        changed(file, "hazard", measure="sa", period_s=1.0).model_dump()["hazard"]["period_s"] == 1
+    )
+    with pytest.raises(ValueError, match="not column"):
+        changed(file, "hazard", column="mean")
+    with pytest.raises(ValueError, match="period of a spectral acceleration"):
+        changed(file, "hazard", measure="pga", period_s=1.0)
