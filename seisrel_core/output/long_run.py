@@ -24,7 +24,7 @@ def workers_for(
     if scheduler is not None:
         with on_cluster(work, scheduler) as workers:
             if not workers.threads:
-                say("note", f"waiting for a worker to join {scheduler}")
+                print_message("note", f"waiting for a worker to join {scheduler}")
             yield workers
     elif processes and thread_count() > 1:
         with in_processes(work) as workers:
@@ -65,5 +65,6 @@ def resumed(
         yield result, False
 
 
-def say(kind: str, text: str) -> None:
+def print_message(kind: str, text: str) -> None:
+    """Print a note, warning or error on standard error."""
     print(message(kind, text), file=sys.stderr)

@@ -30,9 +30,12 @@ class Progress:
                 self._bar = tqdm(total=self._total, initial=self._done, unit=self._unit)
             else:
                 of = f" of {self._total}" if self._total else ""
-                self.say(f"seisrel: {self._done}{of} {self._unit}s in {now - self._started:.0f} s")
+                self.print_line(
+                    f"seisrel: {self._done}{of} {self._unit}s in {now - self._started:.0f} s"
+                )
 
-    def say(self, line: str) -> None:
+    def print_line(self, line: str) -> None:
+        """Print a line without breaking the bar."""
         tqdm.write(line, file=sys.stderr)
 
     def close(self) -> None:

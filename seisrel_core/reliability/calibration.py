@@ -30,14 +30,25 @@ def scatter(probabilities: ArrayLike, targets: ArrayLike, weights: ArrayLike = 1
 
 @dataclass(frozen=True)
 class CodeFormat(Generic[Structure, Design]):
-    """Structures, the rule that sizes them, and what they should achieve.
+    """A design rule to calibrate: the structures, how they are sized, and their targets.
 
-    `size(structure, factors)` gives a design, or None if no design meets those factors.
-    `probability(structure, design)` gives the probability of failure, shaped like `targets`: one
-    number, or one for each limit state. `weights` has one for each structure.
-
-    With `all_at_once`, both functions take the whole of `structures`, and the probabilities have
-    the structures on their first axis. If `size` then gives None, no structure counts as sized.
+    Parameters
+    ----------
+    structures : sequence
+        Any objects that ``size`` and ``probability`` understand.
+    size : callable
+        ``size(structure, factors)`` gives a design, or None if no design meets those factors.
+        ``factors`` maps each factor's name to its value.
+    probability : callable
+        ``probability(structure, design)`` gives the probability of failure, shaped like
+        ``targets``.
+    targets : float or array_like of shape (limit states,)
+        The probabilities of failure that every design should have.
+    weights : float or array_like of shape (structures,)
+        How much each structure counts.
+    all_at_once : bool
+        If true, both functions take the whole of ``structures``, and the probabilities have the
+        structures on their first axis. If ``size`` then gives None, no structure counts as sized.
     """
 
     structures: Sequence[Structure]
@@ -121,10 +132,29 @@ def calibrate(
     start: Mapping[str, float] | None = None,
     max_steps: int = 100,
 ) -> Calibration:
-    """Minimise Ω over the factors named in `bounds`.
+    """Find the factors that bring a set of designs closest to their target probabilities.
 
-    Ω is level wherever every probability is 0 or 1, and may have several minima, so the search
-    descends from two points found by scanning the bounds. A `start` replaces them.
+    It minimises Ω = Σ w ((log P − log Pt) / log Pt)², where Pt is the target (Kawatani et al.,
+    eq. 1). Ω is level wherever every probability is 0 or 1, and may have several minima, so the
+    search descends from two points found by scanning the bounds.
+
+    Parameters
+    ----------
+    code : CodeFormat
+        The structures, their design rule and their targets.
+    bounds : mapping of str to (float, float)
+        The lowest and highest value of each factor.
+    start : mapping of str to float, optional
+        A point to descend from, in place of the scan.
+    max_steps : int
+        The most steps of one descent.
+
+    Returns
+    -------
+    Calibration
+        The best ``factors``, their ``scatter`` Ω, and the ``probabilities``, of shape
+        (structures,) or (structures, limit states). Read ``caution`` first: it is empty only if
+        the search converged inside the bounds.
     """
     names = list(bounds)
     limits = checks.finite("bounds", list(bounds.values()))

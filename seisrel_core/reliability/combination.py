@@ -24,10 +24,24 @@ def exceedance_rate(
     margin: ArrayLike,
     combination: Collection[str],
 ) -> Floats:
-    """Exceedances a year while the loads in `combination`, and no other of `loads`, are acting.
+    """Find how often a limit is passed while one combination of loads, and no other load, acts.
 
-    `effects` holds each load's effect per unit of its intensity, and `margin` is the limit less
-    the permanent effect, in the same unit. They broadcast, for several points of a structure.
+    Parameters
+    ----------
+    loads : mapping of str to PulseLoad
+        The variable loads, by name.
+    effects : mapping of str to array_like
+        Each load's effect, such as a stress, per unit of its intensity.
+    margin : array_like
+        The limit less the permanent effect, in the unit of the effects. It broadcasts with them,
+        for several points of a structure.
+    combination : collection of str
+        The names of the loads that are acting.
+
+    Returns
+    -------
+    ndarray
+        Exceedances a year, in the broadcast shape of the effects and the margin.
     """
     for name in combination:
         if name not in loads or name not in effects:
@@ -48,11 +62,28 @@ def lifetime_exceedance(
     margin: ArrayLike,
     years: float,
 ) -> Floats:
-    """1 − exp(−Σ nⱼPⱼ) over all the exclusive combinations (Kawatani et al., eq. 2).
+    """Find the probability that the summed effects of pulse loads pass a limit in a lifetime.
 
-    The arguments are those of `exceedance_rate`. Exceedances are taken as independent, which errs
-    on the safe side where one long pulse outlasts many short ones. An exceedance that begins when
-    a relieving load ends is not counted.
+    It is 1 − exp(−Σ nⱼPⱼ) over all the exclusive combinations (Kawatani et al., eq. 2).
+    Exceedances are taken as independent, which errs on the safe side where one long pulse
+    outlasts many short ones. An exceedance that begins when a relieving load ends is not counted.
+
+    Parameters
+    ----------
+    loads : mapping of str to PulseLoad
+        The variable loads, by name.
+    effects : mapping of str to array_like
+        Each load's effect, such as a stress, per unit of its intensity.
+    margin : array_like
+        The limit less the permanent effect, in the unit of the effects. It broadcasts with them,
+        for several points of a structure.
+    years : float
+        The lifetime (years).
+
+    Returns
+    -------
+    ndarray
+        The probability, in the broadcast shape of the effects and the margin.
     """
     if unknown := effects.keys() - loads.keys():
         raise ValueError(f"effects names no load: {', '.join(sorted(unknown))}")

@@ -32,10 +32,18 @@ _FIRST_H = -np.log(_FIRST_TAILS)
 
 @dataclass(frozen=True, eq=False)
 class PerStructure:
-    """A variable that is `scales[i]` times `distributions[i]` for structure i.
+    """A random variable whose distribution differs from one structure to the next.
 
-    The structures lie along the first axis of the coefficients. A distribution is tabulated only
+    For structure i it is ``scales[i]`` times ``distributions[i]``. In `sum_exceedance`, the
+    structures lie along the first axis of the coefficients. A distribution is tabulated only
     once, so a new scale costs nothing.
+
+    Parameters
+    ----------
+    distributions : sequence of scipy.stats distributions
+        One for each structure.
+    scales : float or array_like of shape (structures,)
+        Positive multipliers.
     """
 
     distributions: Sequence[Distribution]
@@ -60,10 +68,34 @@ class PerStructure:
 def sum_exceedance(
     distributions: Sequence[Distribution], coefficients: Sequence[ArrayLike], level: ArrayLike
 ) -> Floats:
-    """P(Σ cᵢXᵢ > level) for independent Xᵢ; each coefficient and the level broadcast together.
+    """Find the probability that a weighted sum of independent variables passes a level.
 
-    The relative error is under 0.1% a variable down to 1e-13. Coefficients may be negative or
-    zero. With discrete variables, keep the level off the values that the sum can take exactly.
+    This is P(Σ cᵢXᵢ > level), by numerical convolution. The relative error is under 0.1% a
+    variable, down to a probability of 1e-13.
+
+    Parameters
+    ----------
+    distributions : sequence of scipy.stats distributions or PerStructure
+        The variables Xᵢ.
+    coefficients : sequence of array_like
+        One cᵢ for each variable. They may be negative or zero.
+    level : array_like
+        In the unit of the sum. With discrete variables, keep it off the values that the sum can
+        take exactly.
+
+    Returns
+    -------
+    ndarray
+        The probability, in the broadcast shape of the coefficients and the level.
+
+    Examples
+    --------
+    3X + 4Y has a standard deviation of 5, so 15 is three deviations out.
+
+    >>> from scipy import stats
+    >>> from seisrel_core.reliability import sum_exceedance
+    >>> print(f"{sum_exceedance([stats.norm(), stats.norm()], [3, 4], level=15):.5f}")
+    0.00135
     """
     if len(distributions) != len(coefficients):
         raise ValueError(
@@ -71,13 +103,15 @@ def sum_exceedance(
             f"got {len(coefficients)}"
         )
     arrays = [checks.finite("coefficients", coefficient) for coefficient in coefficients]
-    shape = np.broadcast(levels := checks.finite("level", level), 0, *arrays).shape
+    levels = checks.finite("level", level)
+    shape = np.broadcast_shapes(levels.shape, *(array.shape for array in arrays))
     rows = np.zeros((1 + max(len(arrays), 2), *shape))  # the level, then each coefficient
     for row, array in enumerate([levels, *arrays]):
         rows[row] = array
     for row, variable in enumerate(distributions, 1):
         if isinstance(variable, PerStructure):
-            if shape[:1] != (count := len(variable.distributions),):
+            count = len(variable.distributions)
+            if shape[:1] != (count,):
                 raise ValueError(
                     f"the coefficients' first axis must be the {count} structures, got {shape}"
                 )
@@ -85,8 +119,12 @@ def sum_exceedance(
     points = rows.reshape(len(rows), -1)
     if len(distributions) in (1, 2):
         # These need no table of a partial sum, so one compiled call serves.
-        packs = [_pack(d, bool((points[k] < 0).any())) for k, d in enumerate(distributions, 1)]
-        return _scaled_pair_tails(*packs[0], *packs[-1], points).reshape(shape)
+        packs = [
+            _pack(variable, with_negated=bool((points[row] < 0).any()))
+            for row, variable in enumerate(distributions, 1)
+        ]
+        first, second = packs[0], packs[-1]  # A lone variable is repeated, with a coefficient of 0.
+        return _scaled_pair_tails(*first, *second, points).reshape(shape)
     # Levels that share their structure and coefficients share the work.
     tail_for = lru_cache(maxsize=64)(_tail_of_sum)
     choices, result = [_members(variable) for variable in distributions], []
@@ -237,7 +275,10 @@ def _pair_tails(xa: Floats, ha: Floats, xb: Floats, hb: Floats, levels: Floats) 
 
 @kernel()
 def _unpacked(pack: Floats, starts: Floats, point: int, points: int, coefficient: float) -> _Table:
-    table = 2 * (point * (starts.size // 2) // points) + (coefficient < 0)
+    """The table of coefficient · X for the structure that a point belongs to."""
+    structures = starts.size // 2
+    structure = point * structures // points
+    table = 2 * structure + 1 if coefficient < 0 else 2 * structure
     first, last = starts[table], starts[table + 1]
     return abs(coefficient) * pack[0, first:last], pack[1, first:last]
 
@@ -257,5 +298,5 @@ def _scaled_pair_tails(
         elif a or b:
             tails[point] = _tail(xa, ha, level) if a else _tail(xb, hb, level)
         else:
-            tails[point] = level < 0
+            tails[point] = 1.0 if level < 0 else 0.0
     return tails

@@ -23,7 +23,20 @@ class Exceedance:
 
 
 def draw_records(uniforms: ArrayLike, weights: ArrayLike) -> NDArray[np.intp]:
-    """A record's index for each uniform value in [0, 1), in proportion to its weight."""
+    """Choose a record for each trial, in proportion to the records' weights.
+
+    Parameters
+    ----------
+    uniforms : array_like
+        One value from 0 to under 1 for each trial.
+    weights : array_like, shape (records,)
+        Relative chances. They need not sum to one.
+
+    Returns
+    -------
+    ndarray of int
+        Each trial's record, as an index, in the shape of ``uniforms``.
+    """
     totals = np.cumsum(checks.at_least("weights", weights, 0))
     if not totals.any():
         raise ValueError("weights must give at least one record a chance")
@@ -46,10 +59,28 @@ def trial_demands(
     reduction: ArrayLike,
     damping: float = 0.05,
 ) -> Floats:
-    """Ductility demand from one time history a trial (Adachi & Unjoh, eq. 10).
+    """Find each trial's ductility demand from one time history (Adachi & Unjoh, eq. 10).
 
-    Trial i uses `records[drawn[i]]` and an elastoplastic oscillator of this period (s), whose
-    strength is that record's elastic force over `reduction[..., i]`.
+    The oscillator is elastoplastic. Its strength is the elastic force of the trial's record over
+    the trial's strength reduction.
+
+    Parameters
+    ----------
+    records : sequence of Record
+        The ground motions.
+    drawn : ndarray of int, shape (trials,)
+        Each trial's record, as an index into ``records``.
+    period : float
+        The elastic period (s).
+    reduction : float or array_like of shape (..., trials)
+        The elastic force over the yield strength.
+    damping : float
+        The ratio of critical damping.
+
+    Returns
+    -------
+    ndarray, shape (..., trials)
+        The peak displacement over the yield displacement.
     """
     checks.within("drawn", drawn, 0, len(records) - 1)
     ratios = checks.positive("reduction", reduction)
@@ -66,19 +97,50 @@ def trial_demands(
     return demand
 
 
-def exceedance(
+def exceedance_probability(
     exceeded: ArrayLike,
     source: ArrayLike,
     rng: np.random.Generator,
     confidence: float = 0.9,
     resamples: int = 4000,
 ) -> Exceedance:
-    """The mean of `exceeded` over its last axis, with a band that includes the finite record set.
+    """Estimate a probability from trials, with a band that includes the finite set of records.
 
-    `source` labels each trial with the record it used; give the components of one recording the
-    same label. Whole labels are resampled, each with its own trials, so the percentile band holds
-    the error of both. It cannot show what no record did: with no exceedance, or with one label,
+    Whole recordings are resampled, each with its own trials, so the percentile band holds the
+    error of both. It cannot show what no record did: with no exceedance, or with one recording,
     it has no width.
+
+    Parameters
+    ----------
+    exceeded : array_like, shape (..., trials)
+        Whether each trial exceeded the limit, or its probability of doing so.
+    source : array_like, shape (trials,)
+        A label for the recording that each trial used. Give the components of one recording the
+        same label.
+    rng : numpy.random.Generator
+        The source of the resamples.
+    confidence : float
+        The share of the resamples that the band holds.
+    resamples : int
+        The number of resamples.
+
+    Returns
+    -------
+    Exceedance
+        ``probability``, ``lower`` and ``upper``, each in the shape of ``exceeded`` without its
+        last axis.
+
+    Examples
+    --------
+    Of ten recordings, two exceed the limit in every trial. A thousand trials do not narrow the
+    band, since there are still only ten recordings.
+
+    >>> import numpy as np
+    >>> from seisrel_core.reliability import exceedance_probability
+    >>> recording = np.arange(1000) % 10
+    >>> found = exceedance_probability(recording < 2, recording, np.random.default_rng(0))
+    >>> print(found.probability, found.lower, found.upper)
+    0.2 0.0 0.4
     """
     copies = resampled_copies(np.unique(np.asarray(source)).size, rng, resamples)
     return exceedance_over(exceeded, source, copies, confidence)
@@ -94,7 +156,7 @@ def resampled_copies(labels: int, rng: np.random.Generator, resamples: int = 400
 def exceedance_over(
     exceeded: ArrayLike, source: ArrayLike, copies: Floats, confidence: float = 0.9
 ) -> Exceedance:
-    """`exceedance` over `resampled_copies` that were drawn before, for many calls to share."""
+    """`exceedance_probability` over `resampled_copies` drawn before, for many calls to share."""
     outcomes = checks.within("exceeded", exceeded, 0, 1)
     tail = (1 - float(checks.fraction("confidence", confidence))) / 2
     _, label, sizes = np.unique(np.asarray(source), return_inverse=True, return_counts=True)
@@ -124,5 +186,5 @@ def total_effects(model: Callable[[Floats], ArrayLike], first: Floats, second: F
     return shares
 
 
-# The name that the package hands on, since `reliability.exceedance` is this module.
-exceedance_probability = exceedance
+# An earlier name. The package cannot hand it on, since `reliability.exceedance` is this module.
+exceedance = exceedance_probability

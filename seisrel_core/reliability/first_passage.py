@@ -22,11 +22,27 @@ _BATCH_SAMPLES, _MOST_SAMPLES = 2**19, 2**23
 def envelope_failure_probability(
     threshold: ArrayLike, deviation: ArrayLike, frequency_spread: ArrayLike, duration: ArrayLike
 ) -> Floats:
-    """First passage by Poisson crossings of the envelope (Shiraki & Matsuho, eqs. 2.14 and 2.15).
+    """Find the probability that a stationary Gaussian response leaves ±threshold in a duration.
 
-    `threshold` and `deviation` share a unit; `frequency_spread` is σ1 (rad/s) of
-    `SpectralMoments`; `duration` is in s. All broadcast. The formula counts the one envelope once
-    for each sign, so it overstates a small probability at least twofold.
+    Crossings of the envelope are taken as Poisson events (Shiraki & Matsuho, eqs. 2.14 and
+    2.15). The formula counts the one envelope once for each sign, so it overstates a small
+    probability at least twofold.
+
+    Parameters
+    ----------
+    threshold : array_like
+        The limit, in the unit of the response.
+    deviation : array_like
+        The standard deviation of the response.
+    frequency_spread : array_like
+        σ1 (rad/s), as `SpectralMoments` gives it.
+    duration : array_like
+        The length of the shaking (s).
+
+    Returns
+    -------
+    ndarray
+        The probability, in the broadcast shape of the arguments.
     """
     ratio = checks.positive("threshold", threshold) / checks.positive("deviation", deviation)
     return _failure_probability(ratio, _exposure(frequency_spread, duration))
@@ -57,10 +73,28 @@ def simulated_peaks(
     trials: int,
     rng: np.random.Generator,
 ) -> Floats:
-    """Largest absolute responses [trial, quantity] in `duration` (s), by time stepping.
+    """Simulate the largest absolute response of a structure to random ground motion.
 
-    Trials are successive windows of long stationary histories, so neighbours are correlated
-    where a mode takes as long as a window to decay.
+    Trials are successive windows of long stationary histories, found by time stepping. So
+    neighbours are correlated where a mode takes as long as a window to decay.
+
+    Parameters
+    ----------
+    system : ModalSystem
+        The structure, and the quantities to follow.
+    ground : KanaiTajimi
+        Or any other `GroundSpectrum`: a one-sided density of ground acceleration (m²/s³).
+    duration : float
+        The length of one trial (s).
+    trials : int
+        The number of trials.
+    rng : numpy.random.Generator
+        The source of the ground motion.
+
+    Returns
+    -------
+    ndarray, shape (trials, quantities)
+        Each trial's peak, in the unit of each quantity.
     """
     duration = checks.single("duration", checks.positive("duration", duration))
     trials = checks.count("trials", trials)

@@ -17,10 +17,19 @@ SECONDS_A_YEAR = 365.25 * 86400
 
 @dataclass(frozen=True)
 class PulseLoad:
-    """Time is cut into intervals of `duration` (s), of which `rate` a year hold a pulse.
+    """A load that comes and goes as rectangular pulses (Borges and Castanheta).
 
-    Each pulse has a constant, independent `intensity`, from any scipy.stats distribution, or from
-    a `PerStructure` of them.
+    Time is cut into equal intervals, and some of them hold a pulse. Each pulse has a constant
+    intensity, independent of the others.
+
+    Parameters
+    ----------
+    intensity : scipy.stats distribution or PerStructure
+        The intensity of one pulse, in any unit.
+    rate : float
+        Pulses a year.
+    duration : float
+        The length of one pulse (s). A year must have room for all its pulses.
     """
 
     intensity: Distribution
@@ -36,7 +45,8 @@ class PulseLoad:
                 f"{self.duration:g} s fills {share:.3g} years in each year"
             )
         median = upper_quantile(self.intensity, 0.5)
-        if not np.isfinite(median).all() or median.ndim > isinstance(self.intensity, PerStructure):
+        allowed_axes = 1 if isinstance(self.intensity, PerStructure) else 0
+        if not np.isfinite(median).all() or median.ndim > allowed_axes:
             raise ValueError("intensity must be one distribution with valid parameters")
 
     @property
@@ -56,10 +66,22 @@ class PulseLoad:
 
 
 def coincidence_rate(present: Sequence[PulseLoad], absent: Sequence[PulseLoad] = ()) -> float:
-    """How often a year all of `present` come to act together while none of `absent` does.
+    """Find how often some pulse loads come to act together while others do not act.
 
     This is Wen's Π(λτ) Σ(1/τ), or λ₁λ₂(τ₁ + τ₂) for two loads, times the chance that the others
     are off. It counts each start of a pulse that completes the combination.
+
+    Parameters
+    ----------
+    present : sequence of PulseLoad
+        The loads that all act.
+    absent : sequence of PulseLoad
+        The loads of which none acts.
+
+    Returns
+    -------
+    float
+        Coincidences a year.
     """
     together = math.prod(load.presence for load in present)
     alone = math.prod(1 - load.presence for load in absent)
@@ -67,7 +89,20 @@ def coincidence_rate(present: Sequence[PulseLoad], absent: Sequence[PulseLoad] =
 
 
 def gumbel(mean: float, cov: float) -> Distribution:
-    """The extreme value distribution of type I with this mean and coefficient of variation."""
+    """Make the extreme value distribution of type I from its mean and scatter.
+
+    Parameters
+    ----------
+    mean : float
+        The mean, in any unit.
+    cov : float
+        The coefficient of variation: the standard deviation over the mean.
+
+    Returns
+    -------
+    scipy.stats distribution
+        A frozen ``gumbel_r``, in the unit of the mean.
+    """
     scale = checks.positive("mean", mean) * checks.positive("cov", cov) * np.sqrt(6) / np.pi
     return stats.gumbel_r(mean - np.euler_gamma * scale, scale)
 

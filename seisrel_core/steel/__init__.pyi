@@ -1,6 +1,9 @@
+from .fully_stressed import DesignEquation as DesignEquation
+from .fully_stressed import PortalDesign as PortalDesign
 from .fully_stressed import PortalDesigns as PortalDesigns
 from .fully_stressed import resize_plates as resize_plates
 from .fully_stressed import size_piers as size_piers
+from .fully_stressed import size_plates as size_plates
 from .portal import SECTIONS as SECTIONS
 from .portal import Plates as Plates
 from .portal import PortalPier as PortalPier
@@ -8,6 +11,3 @@ from .portal import SwayPeriods as SwayPeriods
 from .portal import box_section as box_section
 from .portal import stress_parts as stress_parts
 from .portal import sway_periods as sway_periods
-from .sizing import DesignEquation as DesignEquation
-from .sizing import PortalDesign as PortalDesign
-from .sizing import size_plates as size_plates

@@ -1,20 +1,20 @@
-"""Many portal piers at once, each sized so that every plate just meets a design equation.
+"""Portal piers, one or many at once, sized so that every plate just meets a design equation.
 
 Only stress at the four SECTIONS is checked: there is no least thickness and no buckling, and the
 places where the plate changes are not checked.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 
+from seisrel_core import checks
 from seisrel_core.checks import ConvergenceError, Floats
 from seisrel_core.jit import kernel
 from seisrel_core.steel.half_frame import HalfFrame, half_frame, solve_frame
 from seisrel_core.steel.portal import LOADS, SECTIONS, Plates, PortalPier
-from seisrel_core.steel.sizing import DesignEquation
 
 SIZING_RULES = ("section", "member")
 _FIRST_PLATE, _THICKEST = 0.02, 1.0  # m
@@ -23,6 +23,39 @@ _MOST_STEPS = 100_000
 _LEAP_EVERY, _LONGEST_LEAP = 6, 0.2  # steps, and the logarithm of a plate's change
 _SIZED, _TOO_THICK, _UNSETTLED = range(3)
 _LOAD_COUNT, _SECTION_COUNT = len(LOADS), len(SECTIONS)
+_DEAD, _TEMPERATURE = LOADS.index("D"), LOADS.index("T")
+_REVERSING = (LOADS.index("E"), LOADS.index("W"))
+_BASE, _TOP, _BEAM_END, _MIDSPAN = range(_SECTION_COUNT)
+
+
+@dataclass(frozen=True)
+class DesignEquation:
+    """Σ γ · (stress under the design load) ≤ `limit` (Pa), with `factors` γ by letter of LOADS.
+
+    Allowable-stress design is the case in which every factor is 1.
+    """
+
+    factors: Mapping[str, float]
+    limit: float
+
+    def __post_init__(self) -> None:
+        if unknown := self.factors.keys() - set(LOADS):
+            raise ValueError(f"factors must be among {', '.join(LOADS)}, got {sorted(unknown)}")
+        checks.at_least("factors", list(self.factors.values()), 0)
+        checks.positive("the dead-load factor", self.factors.get("D", 0))
+        checks.positive("limit", self.limit)
+
+
+@dataclass(frozen=True)
+class PortalDesign:
+    """The plates, and each design load's stress (Pa) as [section, face].
+
+    A stress is positive in the sense of the dead-load stress at that point. Earthquake and wind
+    act in their worse direction, and temperature is a rise.
+    """
+
+    plates: Plates
+    stresses: dict[str, Floats]
 
 
 @dataclass(frozen=True)
@@ -43,11 +76,32 @@ class PortalDesigns:
 def size_piers(
     piers: Sequence[PortalPier], equations: Sequence[DesignEquation], by: str = "section"
 ) -> PortalDesigns | None:
-    """Scale each plate by its stress over the limit, and solve the frame again, until both settle.
+    """Size the plates of portal piers so that each plate just meets the design equations.
 
-    `by="section"` gives each of the four sections its own plate; `by="member"` gives one to the
-    columns and one to the beam. Temperature is checked as a rise and as a fall. The result is None
-    if a pier needs a plate over 1 m, as when its own weight and the temperature pass a limit.
+    Each plate is scaled by its stress over the limit, and the frame is solved again, until both
+    settle. Temperature is checked as a rise and as a fall.
+
+    Parameters
+    ----------
+    piers : sequence of PortalPier
+        The frames and their design loads.
+    equations : sequence of DesignEquation
+        Every pier must meet all of them.
+    by : {"section", "member"}
+        "section" gives the column base, column top, beam end and midspan a plate each.
+        "member" gives one plate to the columns and one to the beam.
+
+    Returns
+    -------
+    PortalDesigns or None
+        ``thickness`` (m) has shape (piers, 4). ``stresses`` maps each load's letter to its stress
+        (Pa), of shape (piers, 4, 2), on the outer and the inner face. The result is None if a
+        pier needs a plate over 1 m, as when its own weight and the temperature pass a limit.
+
+    Raises
+    ------
+    ConvergenceError
+        If the plates do not settle.
     """
     shares = _shares(equations, by)
     if not len(piers):
@@ -62,19 +116,44 @@ def size_piers(
     return PortalDesigns(thickness, dict(zip(LOADS, stresses.swapaxes(0, 1), strict=True)))
 
 
+def size_plates(pier: PortalPier, equations: Sequence[DesignEquation]) -> PortalDesign | None:
+    """`size_piers` for one pier, with one plate for its columns and one for its beam."""
+    designs = size_piers([pier], equations, by="member")
+    if designs is None:
+        return None
+    plates = designs.plates(0)
+    stresses = {load: stress[0] for load, stress in designs.stresses.items()}
+    return PortalDesign(Plates(plates.column, plates.beam), stresses)
+
+
 def resize_plates(
     designs: PortalDesigns, equations: Sequence[DesignEquation], by: str = "section"
 ) -> PortalDesigns:
-    """Size the plates for other equations, keeping the member forces of `designs`.
+    """Size the plates for other equations, keeping the member forces of an earlier design.
 
-    The frame is not solved again, so the forces from temperature and from its own weight stay those
-    of the old plates. `by` is as in `size_piers`.
+    The frame is not solved again, so the forces from temperature and from its own weight stay
+    those of the old plates.
+
+    Parameters
+    ----------
+    designs : PortalDesigns
+        The earlier design, from `size_piers`.
+    equations : sequence of DesignEquation
+        The equations that the new plates must meet.
+    by : {"section", "member"}
+        As in `size_piers`.
+
+    Returns
+    -------
+    PortalDesigns
+        The new plates (m) and stresses (Pa), in the shapes of ``designs``.
     """
     worse = designs.stresses | {"T": np.abs(designs.stresses["T"])}
     demands = np.array([worse[load] for load in LOADS])
     ratios = np.einsum("el,lpsf->epsf", _shares(equations, by), demands).max(axis=(0, 3))
     if by == "member":
-        ratios = ratios.reshape(-1, 2, 2).max(axis=2).repeat(2, axis=1)
+        by_member = ratios.reshape(-1, 2, 2).max(axis=2)  # [pier, column or beam]
+        ratios = by_member.repeat(2, axis=1)
     stresses = {load: stress / ratios[..., None] for load, stress in designs.stresses.items()}
     return PortalDesigns(designs.thickness * ratios, stresses)
 
@@ -90,7 +169,15 @@ def _shares(equations: Sequence[DesignEquation], by: str) -> Floats:
 
 @lru_cache(maxsize=32)
 def _stacked(piers: tuple[PortalPier, ...]) -> HalfFrame:
-    return HalfFrame(*map(np.array, zip(*map(half_frame, piers), strict=True)))
+    """One `HalfFrame` whose arrays have the piers on a first axis."""
+    frames = [half_frame(pier) for pier in piers]
+    return HalfFrame(
+        flexibility=np.array([frame.flexibility for frame in frames]),
+        movement=np.array([frame.movement for frame in frames]),
+        expansion=np.array([frame.expansion for frame in frames]),
+        redundant_stress=np.array([frame.redundant_stress for frame in frames]),
+        released_stress=np.array([frame.released_stress for frame in frames]),
+    )
 
 
 @kernel()
@@ -113,8 +200,8 @@ def _size_one(
         solve_frame(frames, n, plates, stresses)
         _stress_ratios(shares, stresses, ratios)
         if by_member:
-            ratios[0] = ratios[1] = max(ratios[0], ratios[1])
-            ratios[2] = ratios[3] = max(ratios[2], ratios[3])
+            ratios[_BASE] = ratios[_TOP] = max(ratios[_BASE], ratios[_TOP])
+            ratios[_BEAM_END] = ratios[_MIDSPAN] = max(ratios[_BEAM_END], ratios[_MIDSPAN])
         largest = now = overlap = 0.0
         for s in range(_SECTION_COUNT):
             miss = ratios[s] - 1
@@ -140,13 +227,13 @@ def _stress_ratios(shares: Floats, stresses: Floats, ratios: Floats) -> None:
     for s in range(_SECTION_COUNT):
         ratios[s] = 0.0
         for face in range(2):
-            sense = 1.0 if stresses[0, s, face] >= 0 else -1.0
-            for load in range(_LOAD_COUNT):  # D, L and T; then E and W, which reverse
+            sense = 1.0 if stresses[_DEAD, s, face] >= 0 else -1.0
+            for load in range(_LOAD_COUNT):
                 value = stresses[load, s, face]
-                stresses[load, s, face] = sense * value if load < 3 else abs(value)
+                stresses[load, s, face] = abs(value) if load in _REVERSING else sense * value
             for equation in range(len(shares)):
                 used = 0.0
                 for load in range(_LOAD_COUNT):
                     value = stresses[load, s, face]
-                    used += shares[equation, load] * (abs(value) if load == 2 else value)
+                    used += shares[equation, load] * (abs(value) if load == _TEMPERATURE else value)
                 ratios[s] = max(ratios[s], used)

@@ -56,7 +56,9 @@ def half_frame(pier: PortalPier) -> HalfFrame:
 
     cut, one = np.full(places.size, end), np.ones(places.size)
     redundants = np.array([forces(1, 0, cut), [0 * one, one], forces(0, 1, cut)])
-    down, across = (spread(deck, end, *way) / (2 * (end - deck)) for way in ((0, -1), (1, 0)))
+    deck_width = 2 * (end - deck)
+    down = spread(deck, end, right=0, up=-1) / deck_width
+    across = spread(deck, end, right=1, up=0) / deck_width
     released = np.zeros((len(LOADS), _PARTS, 2, places.size))
     released[_DEAD, 0], released[_LIVE, 0] = pier.dead_load * down, pier.live_load * down
     released[_QUAKE, 0] = pier.seismic_coefficient * pier.dead_load * across

@@ -24,10 +24,22 @@ _WORST_CONDITION = 1e14
 
 @dataclass(frozen=True)
 class Member:
-    """A prismatic member: modulus in Pa, area in m², inertia in m⁴ (zero makes a truss bar).
+    """A straight member of constant section, between two nodes of a `Frame`.
 
-    `shear_stiffness` is G·As (N); the default ignores shear deformation. A hinge releases the
-    moment at that end.
+    Parameters
+    ----------
+    start, end : int
+        Node numbers, from zero.
+    modulus : float
+        Young's modulus (Pa).
+    area : float
+        Area of the section (m²).
+    inertia : float
+        Second moment of the section (m⁴). Zero makes a truss bar.
+    shear_stiffness : float
+        G·As (N). The default ignores shear deformation.
+    start_hinge, end_hinge : bool
+        Whether the moment is released at that end.
     """
 
     start: int
@@ -86,9 +98,21 @@ class MemberForces:
 
 @dataclass(frozen=True, eq=False)
 class Frame:
-    """`nodes` holds (x, y) in m. `supports` gives each node's held directions: `{0: "xyr"}`.
+    """A linear plane frame: its nodes, members and supports.
 
-    A tie `(a, b, "xy")` makes two nodes at one place share those directions, as a bearing does.
+    x points right and y up, and rotations ``r`` are anticlockwise. Solve it with `solve_static`
+    or `natural_modes`.
+
+    Parameters
+    ----------
+    nodes : array_like, shape (nodes, 2)
+        The (x, y) of each node (m).
+    members : sequence of Member
+        They are numbered from zero, in this order.
+    supports : mapping of int to str
+        The directions in which a node is held. ``{0: "xyr"}`` clamps node 0.
+    ties : sequence of (int, int, str)
+        ``(a, b, "xy")`` makes two nodes at one place share those directions, as a bearing does.
     """
 
     nodes: ArrayLike
@@ -221,7 +245,7 @@ class Frame:
     def section_forces(self, basic_forces: Floats, position: ArrayLike) -> MemberForces:
         """Forces at `position` (0 at the start, 1 at the end) of members with no load on them."""
         position = checks.within("position", position, 0, 1)
-        axial, start, end = (basic_forces[..., part] for part in range(3))
+        axial, start, end = np.moveaxis(basic_forces, -1, 0)
         return MemberForces(axial, (start + end) / self.lengths, position * (start + end) - start)
 
     @cached_property

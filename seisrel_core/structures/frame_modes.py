@@ -40,10 +40,23 @@ class Modes:
 
 
 def natural_modes(frame: Frame, masses: Mapping[int, ArrayLike]) -> Modes:
-    """All modes, one for each free direction that has mass.
+    """Find all the natural modes of a frame with lumped masses.
 
-    `masses` maps a node to (mx, my, rotary inertia) in kg and kg·m², or to one mass for both x
-    and y. Directions without mass are condensed out, which is exact.
+    There is one mode for each free direction that has mass. Directions without mass are
+    condensed out, which is exact.
+
+    Parameters
+    ----------
+    frame : Frame
+        The structure. Its members have no mass of their own.
+    masses : mapping of int to float or (float, float, float)
+        By node, one mass (kg) for both x and y, or (mx, my, rotary inertia) in kg and kg·m².
+
+    Returns
+    -------
+    Modes
+        Rising circular ``frequencies`` (rad/s) and their ``periods`` (s), of shape (modes,), and
+        ``shapes`` (1/√kg) of shape (modes, nodes, 3), with unit modal mass.
     """
     nodal = _nodal_masses(frame, masses)
     lumped = nodal.ravel() @ frame.expansion

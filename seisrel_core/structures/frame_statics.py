@@ -13,12 +13,19 @@ from seisrel_core.structures.frame import Frame, MemberForces
 
 @dataclass(frozen=True, kw_only=True)
 class LoadCase:
-    """Loads that act together.
+    """Loads that act together on a `Frame`.
 
-    nodal: node → (Fx, Fy, M) in N and N·m.
-    distributed: member → (wx, wy), uniform, in N per metre of member along the global axes.
-    thermal_strain: member → α·ΔT.
-    thermal_curvature: member → α·(T of the local -y face − T of the +y face) / depth, in 1/m.
+    Parameters
+    ----------
+    nodal : mapping of int to (float, float, float)
+        (Fx, Fy, M) by node, in N and N·m.
+    distributed : mapping of int to (float, float)
+        A uniform (wx, wy) by member, along the global axes, in N per metre of the member.
+    thermal_strain : mapping of int to float
+        α·ΔT by member.
+    thermal_curvature : mapping of int to float
+        By member, α times the temperature of the local -y face less that of the +y face, over
+        the depth (1/m).
     """
 
     nodal: Mapping[int, ArrayLike] = field(default_factory=dict)
@@ -50,7 +57,32 @@ class StaticResponse:
 
 
 def solve_static(frame: Frame, cases: Sequence[LoadCase]) -> StaticResponse:
-    """Solve every load case with one factorisation. A mechanism raises ValueError."""
+    """Find a frame's displacements, reactions and member forces under each load case.
+
+    Parameters
+    ----------
+    frame : Frame
+        The structure. A mechanism raises a ValueError that names a loose node.
+    cases : sequence of LoadCase
+        All are solved with one factorisation.
+
+    Returns
+    -------
+    StaticResponse
+        ``displacements`` (m, rad) and ``reactions`` (N, N·m) have shape (cases, nodes, 3), for
+        x, y and rotation. ``member_forces(position)`` gives the axial force, shear and moment.
+
+    Examples
+    --------
+    The tip of a cantilever moves by PL³/3EI.
+
+    >>> from seisrel_core.structures import Frame, LoadCase, Member, solve_static
+    >>> column = Member(0, 1, modulus=2e11, area=0.1, inertia=0.01)
+    >>> frame = Frame([(0, 0), (0, 6)], [column], supports={0: "xyr"})
+    >>> response = solve_static(frame, [LoadCase(nodal={1: (1e5, 0, 0)})])
+    >>> print(f"{response.displacements[0, 1, 0]:.4f} m")
+    0.0036 m
+    """
     if not cases:
         raise ValueError("cases must hold at least one load case")
     nodes, members, lengths = len(frame.points), len(frame.members), frame.lengths

@@ -42,10 +42,21 @@ class StationaryResponse:
 
 @dataclass(frozen=True, eq=False)
 class ModalSystem:
-    """Modes with circular `frequencies` (rad/s) and `damping` ratios (one, or one per mode).
+    """A linear structure, described by its modes, whose base is shaken.
 
-    `effects` [mode, quantity] is each mode's participation factor times its value of a
-    displacement or force (ψ of Shiraki & Matsuho, eqs. 2.3 and 2.5).
+    ``response`` gives its stationary response to a ground spectrum, and ``history`` its response
+    to a record.
+
+    Parameters
+    ----------
+    frequencies : array_like, shape (modes,)
+        Circular frequencies (rad/s).
+    damping : float or array_like of shape (modes,)
+        Ratios of critical damping.
+    effects : array_like, shape (modes, quantities)
+        Each mode's participation factor times its value of a displacement or force (ψ of
+        Shiraki & Matsuho, eqs. 2.3 and 2.5). It is the quantity per metre of the displacement of
+        that mode's oscillator.
     """
 
     frequencies: Floats

@@ -103,9 +103,9 @@ class SpectrumJob:
         with closing(Progress(count_sources(self.files), "file")) as progress:
             for outcome in outcomes:
                 for text in [*outcome.warnings, *repeats.among(outcome.sightings)]:
-                    progress.say(message("warning", text))
+                    progress.print_line(message("warning", text))
                 for text in outcome.errors:
-                    progress.say(message("error", text))
+                    progress.print_line(message("error", text))
                 for label, reason in outcome.left_out:
                     left_out.add(label, reason)
                 for spectrum in outcome.spectra:

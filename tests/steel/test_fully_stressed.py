@@ -1,4 +1,4 @@
-"""The force method and its sizing, against the general frame solver and the search over ratios."""
+"""The force method and its sizing, against the general frame solver."""
 
 from dataclasses import replace
 
@@ -53,11 +53,11 @@ def test_every_section_just_reaches_a_limit_in_a_fresh_solution(height, span, he
 
 
 @pytest.mark.parametrize("height", [9, 19])
-def test_sizing_by_member_is_that_of_the_search_over_ratios(height):
+def test_one_pier_is_sized_by_member(height):
     pier = replace(PIER, height=height)
-    searched = steel.size_plates(pier, equations()).plates
+    plates = steel.size_plates(pier, equations()).plates
     (thickness,) = steel.size_piers([pier], equations(), by="member").thickness
-    assert thickness == pytest.approx(np.repeat([searched.column, searched.beam], 2), rel=3e-3)
+    assert thickness == pytest.approx(np.repeat([plates.column, plates.beam], 2))
 
 
 @pytest.mark.parametrize("by", ["section", "member"])

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from seisrel_core.steel.fully_stressed import DesignEquation, size_plates
 from seisrel_core.steel.portal import (
     LOADS,
     Plates,
@@ -13,7 +14,6 @@ from seisrel_core.steel.portal import (
     stress_parts,
     sway_periods,
 )
-from seisrel_core.steel.sizing import DesignEquation, size_plates
 from seisrel_core.units import GRAVITY
 
 PIER = PortalPier(

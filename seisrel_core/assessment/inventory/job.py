@@ -23,7 +23,7 @@ from seisrel_core.motions.recordings import recording_labels
 from seisrel_core.motions.selection import surface_horizontals
 from seisrel_core.output.console import csv_stdout, message
 from seisrel_core.output.language import retold, tr
-from seisrel_core.output.long_run import resumed, say, workers_for
+from seisrel_core.output.long_run import print_message, resumed, workers_for
 from seisrel_core.output.progress import Progress
 from seisrel_core.output.saving.files import check_folder, writing_folder
 from seisrel_core.output.saving.journal import Journal, open_journal
@@ -53,7 +53,7 @@ class InventoryJob:
             results = Results(spool, recordings, self.rank_by)
             self._assess(results, journal, scheduler)
             if not results.count:
-                say("error", tr("{path}: no row could be assessed", path=self.stock.path))
+                print_message("error", tr("{path}: no row could be assessed", path=self.stock.path))
                 return False
             self._save(results)
             self._tell(results)
@@ -71,13 +71,13 @@ class InventoryJob:
             for (outcome, was_recalled), entry in zip(outcomes, entries, strict=True):
                 entry.blame(outcome.error)
                 for problem in entry.problems:
-                    progress.say(message("error", f"{self.stock.path}: {problem.told()}"))
+                    progress.print_line(message("error", f"{self.stock.path}: {problem.told()}"))
                 results.add(entry, outcome)
                 recalled += was_recalled
                 progress.advance()
         if recalled:
             note = tr("resumed after {count} rows that an earlier run had finished", count=recalled)
-            say("note", note)
+            print_message("note", note)
 
     def _save(self, results: Results) -> None:
         if self.rank_by == "loss" and len(results.losses) > 1:
@@ -90,9 +90,9 @@ class InventoryJob:
 
     def _tell(self, results: Results) -> None:
         for caution in [*findings.stock_cautions(results), *findings.pier_cautions(results)]:
-            say("warning", caution)
+            print_message("warning", caution)
         if bad := {problem.row for problem in results.problems}:
-            say("error", tr("rows left out: {count}; see problems.csv", count=len(bad)))
+            print_message("error", tr("rows left out: {count}; see problems.csv", count=len(bad)))
         where = tr("Report: {path}", path=self.output / PAGE)
         print(*findings.summary(results), retold(NOTICE), where, sep="\n", file=csv_stdout())
 

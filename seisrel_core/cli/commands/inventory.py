@@ -76,7 +76,7 @@ def _run(args: argparse.Namespace) -> int:
 def _report_one(stock: "Stock", analysis: "PierAnalysis", args: argparse.Namespace) -> None:
     from seisrel_core.assessment.views import report
     from seisrel_core.assessment.views.cautions import cautions, told
-    from seisrel_core.output.long_run import say
+    from seisrel_core.output.long_run import print_message
 
     entry = stock.find(args.pier)
     if not entry.file:
@@ -84,7 +84,7 @@ def _report_one(stock: "Stock", analysis: "PierAnalysis", args: argparse.Namespa
     assessment = analysis.assessment(entry.file)
     page = report.save_report(assessment, args.output or Path(f"{entry.tag}-report"))
     for caution in cautions(assessment, both_models=True):
-        say("warning", told(caution))
+        print_message("warning", told(caution))
     where = tr("Report: {path}", path=page)
     print(*report.summary(assessment), retold(report.NOTICE), where, sep="\n", file=csv_stdout())
 
