@@ -1,4 +1,5 @@
 import numpy as np
+import openpyxl
 import pytest
 
 from seisrel_core.readers.catalogue import read_catalogue
@@ -43,7 +44,8 @@ def test_round_trip_in_any_column_order(tmp_path, seed):
     [
         ("", "no row of headings"),
         ("1855,7.0,5.5\n", "no row of headings"),
-        (b"PK\x03\x04\0\0\x08\0\0\0", "not a text file"),
+        (b"PK\x03\x04\0\0\x08\0\0\0", "not a readable xlsx"),
+        (b"\x01\0\0\x08\0\0\0\0", "not a text file"),
         (CLEAN.splitlines()[0], "no earthquakes"),
         (CLEAN.replace(" (km)", ""), "needs its unit"),
         (CLEAN.replace("km", "miles"), "needs its unit"),
@@ -66,3 +68,17 @@ def test_a_fault_is_named_with_its_file(tmp_path, content, message):
 def test_a_missing_file_is_named(tmp_path):
     with pytest.raises(ValueError, match=r"catalogue .*absent\.csv"):
         read_catalogue(tmp_path / "absent.csv")
+
+
+def test_a_workbook_gives_the_same_earthquakes_unless_two_sheets_would_do(tmp_path):
+    book, path = openpyxl.Workbook(), tmp_path / "list.xlsx"
+    for row in (["Tokyo"], ["year", "M", "distance (km)"], [1855, 7.04, 5.5], [1923, "7.9", 69]):
+        book.active.append(row)
+    book.active["B3"].number_format = "0.0"
+    book.save(path)
+    found = read_catalogue(path)
+    assert (list(found.magnitude), list(found.distance)) == ([7.04, 7.9], [5500, 69_000])
+    book.copy_worksheet(book.active)
+    book.save(path)
+    with pytest.raises(ValueError, match="each hold a catalogue"):
+        read_catalogue(path)
