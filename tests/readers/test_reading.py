@@ -105,6 +105,22 @@ def test_decoding_keeps_the_text_as_it_was_typed(encoding):
     )
 
 
+@pytest.mark.parametrize(
+    ("title", "encoding"),
+    [
+        *(("时间,加速度", "gbk"), ("竖向", "gbk"), ("汶川地震 卧龙台", "gbk")),
+        *(("集集地震", "big5"), ("경주 지진", "euc_kr"), ("Запись на мосту", "cp1251")),
+    ],
+)
+def test_an_encoding_that_is_not_recognised_draws_a_warning(tmp_path, title, encoding):
+    content = f"{title}\n{GOOD}".encode(encoding)
+    (tmp_path / "a").write_bytes(content)
+    with pytest.warns(RecordWarning, match="a: its text encoding was not recognised.*UTF-8"):
+        assert read_records(tmp_path)[0].pga == 2
+    with pytest.warns(UnicodeWarning, match="encoding was not recognised"):
+        assert decode_text(content).endswith(GOOD)
+
+
 def test_an_ensemble_is_surface_horizontals_and_says_what_it_left_out():
     kinds = {"NS2": {}, "UD2": {"vertical": True}, "NS1": {"borehole": True}}
     records = [Record([0, 1], 0.01, file="a", component=c, **kind) for c, kind in kinds.items()]

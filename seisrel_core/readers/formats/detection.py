@@ -59,7 +59,7 @@ def read_channels(content: bytes, options: ReadOptions, notes: list[str]) -> lis
                 return _noting_unused(traces.read(content, kind, notes), options, notes)
         elif smc.START.match(content):
             content = content.rstrip(b"\0").replace(b"\0", b" ")
-        return _read_text(decode_text(content), options, notes)
+        return _read_text(decode_text(content, notes), options, notes)
 
 
 def _read_text(text: str, options: ReadOptions, notes: list[str]) -> list[Channel]:

@@ -54,7 +54,6 @@ SELF_DESCRIBING = {
     "Japanese": ("時間（秒）,加速度（ｇａｌ）\n" + CSV.partition("\n")[2]).encode("cp932"),
     "EUC-JP": ("時間,加速度(ガル)\n" + CSV.partition("\n")[2]).encode("euc_jp"),
     "Western": CSV.replace("acc (gal)", "Accélération (cm/s²)").encode("cp1252"),
-    "Cyrillic": ("Запись землетрясения на мосту\n" + CSV).encode("cp1251"),
     "minus signs": CSV.replace("-", "−"),
     "a row of units": "time,NS\ns,gal\n" + table("{},{}", TIME, GAL),
     "unit in the name": "t_s,acc_m_s2\n" + table("{},{}", TIME, GAL / 100),
