@@ -4,7 +4,9 @@
         tr("{count} piers", count=12)
 
 The English template is the key into the catalogue: every TOML file in the folder beside this one
-that is named after the language. Headings of CSV files and names of files are never translated.
+that is named after the language. Where one template needs two translations, give it the field
+`context`, and key that translation `context|template`. Headings of CSV files and names of files are
+never translated.
 """
 
 import re
@@ -21,10 +23,26 @@ from seisrel_core.output import japanese_font
 
 LANGUAGES = ("en", "ja")
 
-_JAPANESE_MARKS = {" ": "", ", ": "、", ": ": "："}
+_MARKS = {
+    " ": Message(" "),
+    ", ": Message(", "),
+    "; ": Message("; "),
+    ": ": Message(": "),
+    " and ": Message(" and "),
+    " or ": Message(" or "),
+    "\n": "\n",
+}
 # Otherwise "row {row}" would fit any sentence that starts with "row".
 _ONE_WORD_FIELDS = ("count", "row", "motion")
 _language = ContextVar("language", default="en")
+
+
+class Listing(Message):
+    """A message that is a list of others, as `listed` makes it."""
+
+    @property
+    def items(self) -> list[str]:
+        return [value for name, value in self.fields.items() if name != "mark"]
 
 
 def current() -> str:
@@ -53,7 +71,18 @@ def translate(text: str) -> str:
     if not isinstance(text, Message):
         return text
     fields = {name: translate(value) for name, value in text.fields.items()}
-    return catalogue(current()).get(text.template, text.template).format(**fields)
+    key = f"{text.fields['context']}|{text.template}" if "context" in fields else text.template
+    return catalogue(current()).get(key, text.template).format(**fields)
+
+
+def listed(parts: Iterable[str], mark: str = "; ") -> Listing:
+    """`mark.join(parts)` as one message, so that the parts and the mark can still be translated."""
+    items = {f"item{number}": part for number, part in enumerate(parts)}
+    return Listing("{mark}".join(f"{{{name}}}" for name in items), mark=_MARKS[mark], **items)
+
+
+def one_per_line(lines: Iterable[str]) -> Listing:
+    return listed(lines, "\n")
 
 
 def retold(text: str, context: str = "") -> str:
@@ -65,6 +94,8 @@ def retold(text: str, context: str = "") -> str:
     The others are copied. Where a word has two translations, the key `context|word` holds the one
     for this `context`.
     """
+    if isinstance(text, Message):
+        return translate(text)
     return catalogue(current()).get(f"{context}|{text}") or _retold(text, current())
 
 
@@ -79,7 +110,7 @@ def retold_message(text: str) -> str:
 
 def joined(parts: Iterable[str], mark: str = " ") -> str:
     """`mark.join(parts)`, with the current language's punctuation."""
-    return (_JAPANESE_MARKS[mark] if current() == "ja" else mark).join(parts)
+    return translate(listed(parts, mark))
 
 
 @cache

@@ -110,7 +110,8 @@ def test_figures_have_japanese_glyphs_only_when_asked():
 def test_a_japanese_page_carries_the_glyphs_that_it_needs():
     with speaking("ja"):
         font = base64.b64decode(re.search(r"base64,(.*?)\)", page("", "橋脚"))[1])
-    assert set(map(chr, TTFont(io.BytesIO(font)).getBestCmap())) == set("橋脚")
+    glyphs = map(chr, TTFont(io.BytesIO(font)).getBestCmap())
+    assert {glyph for glyph in glyphs if not glyph.isascii()} == set("橋脚")
     assert "base64" not in page("", "橋脚")
 
 

@@ -8,7 +8,7 @@ from typing import Any
 from seisrel_core.assessment.inventory.cells import REMOVED
 from seisrel_core.assessment.inventory.keys import Place, dotted, keys
 from seisrel_core.assessment.pier_file import designations
-from seisrel_core.assessment.pier_file.reading import _MAX_BYTES, _parsed, validated
+from seisrel_core.assessment.pier_file.reading import MAX_BYTES, parse_toml, validated
 from seisrel_core.assessment.pier_file.schema import VERSION
 from seisrel_core.readers.formats.text import decode_text
 
@@ -69,10 +69,10 @@ class Template:
 
 def read_template(path: Path) -> Template:
     """A pier file that need not be complete. An unknown key is refused here, not in each row."""
-    if not path.is_file() or path.stat().st_size > _MAX_BYTES:
+    if not path.is_file() or path.stat().st_size > MAX_BYTES:
         raise ValueError(f"{path}: no such pier file; `seisrel init DIR` writes an example")
     try:
-        content = _parsed(decode_text(path.read_bytes()))
+        content = parse_toml(decode_text(path.read_bytes()))
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
     try:

@@ -7,6 +7,8 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_valida
 
 from seisrel_core.assessment.pier_file import designations
 from seisrel_core.concrete.section import Shape
+from seisrel_core.messages import Message
+from seisrel_core.output.language import listed
 
 # The bounds are wide, but catch a value given in another unit.
 Size = Annotated[float, Field(ge=200, le=50_000)]
@@ -19,6 +21,13 @@ SteelStrength = Annotated[float, Field(ge=150, le=1000), BeforeValidator(designa
 Cost = Annotated[float, Field(ge=0, le=1e18)]
 
 _JACKET_THICKNESSES_MM = {"concrete": (50, 2000), "steel": (1, 60)}
+_JACKET_NAMES = {"concrete": Message("a concrete jacket"), "steel": Message("a steel jacket")}
+_SHAPE_NAMES = {
+    "rectangle": Message("a rectangle"),
+    "wall": Message("a wall"),
+    "circle": Message("a circle"),
+    "oval": Message("an oval"),
+}
 
 
 class Table(BaseModel):
@@ -26,9 +35,18 @@ class Table(BaseModel):
 
     def require(self, whose: str, needed: tuple[str, ...], unused: tuple[str, ...]) -> None:
         if missing := [key for key in needed if getattr(self, key) is None]:
-            raise ValueError(f"{whose} needs {' and '.join(missing)}")
+            raise ValueError(
+                Message("{term} needs {keys}", term=whose, keys=listed(missing, " and "))
+            )
         if extra := [key for key in unused if getattr(self, key) is not None]:
-            raise ValueError(f"{whose} takes {' and '.join(needed)}, not {' or '.join(extra)}")
+            raise ValueError(
+                Message(
+                    "{term} takes {keys}, not {given}",
+                    term=whose,
+                    keys=listed(needed, " and "),
+                    given=listed(extra, " or "),
+                )
+            )
 
 
 class Column(Table):
@@ -60,18 +78,22 @@ class Outline(Table):
 
     @model_validator(mode="after")
     def _sizes_suit_the_shape(self) -> Self:
-        straight, round_ = ("width_mm", "depth_mm"), ("diameter_mm",)
-        keys = (round_, straight) if self.shape == "circle" else (straight, round_)
-        self.require(self.called, *keys)
+        if self.shape == "circle":
+            self.require(self.called, needed=("diameter_mm",), unused=("width_mm", "depth_mm"))
+        else:
+            self.require(self.called, needed=("width_mm", "depth_mm"), unused=("diameter_mm",))
         if self.wall_mm and 2 * self.wall_mm >= min(self.sizes_mm):
             raise ValueError(
-                f"wall_mm = {self.wall_mm:g} leaves no void; leave it out for a solid section"
+                Message(
+                    "wall_mm = {wall:g} leaves no void; leave it out for a solid section",
+                    wall=self.wall_mm,
+                )
             )
         return self
 
     @property
     def called(self) -> str:
-        return "an oval" if self.shape == "oval" else f"a {self.shape}"
+        return _SHAPE_NAMES[self.shape]
 
     @property
     def model_shape(self) -> Shape:
@@ -103,7 +125,7 @@ class Bar(Table):
     @model_validator(mode="after")
     def _has_one_size(self) -> Self:
         if (self.size is None) == (self.area_mm2 is None):
-            raise ValueError('give either size (such as "D32") or area_mm2, for one bar')
+            raise ValueError(Message('give either size (such as "D32") or area_mm2, for one bar'))
         if self.size is not None:
             designations.bar_area(self.size)
         return self
@@ -146,24 +168,39 @@ class Bars(Bar):
         return True
 
     def check_fit(self, outline: Outline) -> None:
-        straight, round_ = ("per_face", "per_side"), ("count",)
-        keys = (straight, round_) if outline.model_shape == "rectangle" else (round_, straight)
-        self.require(outline.called, *keys)
+        if outline.model_shape == "rectangle":
+            self.require(outline.called, needed=("per_face", "per_side"), unused=("count",))
+        else:
+            self.require(outline.called, needed=("count",), unused=("per_face", "per_side"))
         cover, diameter = self.cover_mm, self.bar_diameter_mm
         if 2 * cover >= min(outline.sizes_mm):
-            raise ValueError(f"cover_mm = {cover:g} reaches the centre of the section")
+            raise ValueError(
+                Message("cover_mm = {cover:g} reaches the centre of the section", cover=cover)
+            )
         if cover < diameter / 2:
-            raise ValueError(f"cover_mm = {cover:g} leaves the bars outside the concrete")
+            raise ValueError(
+                Message("cover_mm = {cover:g} leaves the bars outside the concrete", cover=cover)
+            )
         if cover + diameter / 2 > (outline.wall_mm or inf):
             raise ValueError(
-                f"cover_mm = {cover:g} puts the bars in the void: it runs from the outer face, "
-                f"and section.wall_mm is {outline.wall_mm:g}"
+                Message(
+                    "cover_mm = {cover:g} puts the bars in the void: it runs from the outer face, "
+                    "and section.wall_mm is {wall:g}",
+                    cover=cover,
+                    wall=outline.wall_mm,
+                )
             )
         for key, (length, gaps) in self.rows(outline).items():
             if length / gaps < diameter:
                 raise ValueError(
-                    f"{key} = {getattr(self, key)} makes the bars overlap: "
-                    f"they are {diameter:.0f} mm thick and {length / gaps:.0f} mm apart"
+                    Message(
+                        "{key} = {count} makes the bars overlap: "
+                        "they are {thick:.0f} mm thick and {apart:.0f} mm apart",
+                        key=key,
+                        count=getattr(self, key),
+                        thick=diameter,
+                        apart=length / gaps,
+                    )
                 )
 
     def rows(self, outline: Outline) -> dict[str, tuple[float, int]]:
@@ -233,11 +270,17 @@ class Jacket(Table):
 
     @model_validator(mode="after")
     def _keys_suit_the_material(self) -> Self:
-        whose = f"a {self.material} jacket"
+        whose = _JACKET_NAMES[self.material]
         least, most = _JACKET_THICKNESSES_MM[self.material]
         if not least <= self.thickness_mm <= most:
             raise ValueError(
-                f"thickness_mm of {whose} must be from {least} to {most}, got {self.thickness_mm:g}"
+                Message(
+                    "thickness_mm of {term} must be from {least} to {most}, got {value:g}",
+                    term=whose,
+                    least=least,
+                    most=most,
+                    value=self.thickness_mm,
+                )
             )
         if self.material == "concrete":
             self.require(whose, ("bars", "ties"), ("anchors",))
@@ -245,9 +288,11 @@ class Jacket(Table):
             if self.material == "steel" and getattr(self, key) is not None:
                 raise ValueError(f"{whose} takes no {key}; its anchor bars go in [jacket.anchors]")
         if self.starts_at_m >= (self.ends_at_m or inf):
-            raise ValueError("ends_at_m must be above starts_at_m")
+            raise ValueError(Message("ends_at_m must be above starts_at_m"))
         if self.starts_at_m and (self.anchors or any(x.anchored for x in self.bars or [])):
-            raise ValueError("starts_at_m is above the footing, so no bars can be anchored in it")
+            raise ValueError(
+                Message("starts_at_m is above the footing, so no bars can be anchored in it")
+            )
         return self
 
     def covers(self, height_m: float) -> bool:

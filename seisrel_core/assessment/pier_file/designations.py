@@ -4,6 +4,7 @@ import re
 from math import pi
 from typing import Any
 
+from seisrel_core.messages import Message
 from seisrel_core.readers.formats.text import fold
 
 # Nominal areas (mm²) of JIS G 3112 deformed bars.
@@ -22,7 +23,12 @@ STEEL_GRADES = {
 }
 ROUND = "φ"
 
+# A diameter with its sign before or after it: φ13, R13 or 13φ.
 _ROUND_BAR = re.compile(r"[ΦØ∅⌀R](\d+(?:\.\d+)?)|(\d+(?:\.\d+)?)[ΦØ∅⌀]")
+# The words around a class, as in 第3種, タイプII, II種地盤 and B種の橋.
+_AROUND_A_CLASS = re.compile(r"^(第|タイプ|TYPE)|(種地盤|種の橋|種)$")
+# Spaces, and a hyphen after a letter, as in SD 345 and D-16.
+_SEPARATOR = re.compile(r"\s|(?<=[A-ZΦ])-")
 _ROUND_DIAMETERS = (4, 60)
 _SHAPES = {
     "矩形": "rectangle",
@@ -45,7 +51,7 @@ def category(value: Any) -> Any:
     """A ground type, motion type or bridge class, from such as 2, Ⅱ種地盤, タイプII or B種の橋."""
     if type(value) not in (str, int):
         return value
-    bare = re.sub(r"^(第|タイプ|TYPE)|(種地盤|種の橋|種)$", "", _compact(str(value)))
+    bare = _AROUND_A_CLASS.sub("", _compact(str(value)))
     return {"1": "I", "2": "II", "3": "III"}.get(bare, bare if isinstance(value, str) else value)
 
 
@@ -65,8 +71,13 @@ def bar_area(size: str) -> float:
     if size.startswith(ROUND) and least <= (diameter := float(size[1:])) <= most:
         return pi * diameter**2 / 4
     raise ValueError(
-        f"size must be one of {', '.join(BAR_AREAS)}, or a round bar from {ROUND}{least} to "
-        f"{ROUND}{most}, got {size!r}"
+        Message(
+            "size must be one of {sizes}, or a round bar from {least} to {most}, got {value}",
+            sizes=", ".join(BAR_AREAS),
+            least=f"{ROUND}{least}",
+            most=f"{ROUND}{most}",
+            value=repr(size),
+        )
     )
 
 
@@ -79,11 +90,14 @@ def yield_stress(value: Any) -> Any:
         grade = grade.rstrip("ABC")  # The letter grades the toughness.
     if grade not in STEEL_GRADES:
         raise ValueError(
-            f"must be a number without quotes, or one of {', '.join(STEEL_GRADES)}, "
-            f"got {value!r:.60}"
+            Message(
+                "must be a number without quotes, or one of {grades}, got {value}",
+                grades=", ".join(STEEL_GRADES),
+                value=f"{value!r:.60}",
+            )
         )
     return STEEL_GRADES[grade]
 
 
 def _compact(text: str) -> str:
-    return re.sub(r"\s|(?<=[A-ZΦ])-", "", fold(text).upper())
+    return _SEPARATOR.sub("", fold(text).upper())

@@ -27,6 +27,7 @@ from seisrel_core.assessment.pier_file.designations import BAR_AREAS as BAR_AREA
 from seisrel_core.assessment.pier_file.designations import category, lower
 from seisrel_core.jra1996 import BridgeClass, GroundType, MotionType
 from seisrel_core.jra2012 import Region
+from seisrel_core.messages import Message
 
 VERSION = 1
 
@@ -44,9 +45,11 @@ class Site(Table):
     @model_validator(mode="after")
     def _region_suits_the_edition(self) -> Self:
         if self.edition == 2012 and not self.region:
-            raise ValueError('edition = 2012 needs region: "A1", "A2", "B1", "B2" or "C"')
+            raise ValueError(Message('edition = 2012 needs region: "A1", "A2", "B1", "B2" or "C"'))
         if self.edition == 1996 and self.region:
-            raise ValueError("region needs edition = 2012; the 1996 edition takes zone_factor")
+            raise ValueError(
+                Message("region needs edition = 2012; the 1996 edition takes zone_factor")
+            )
         return self
 
 
@@ -146,20 +149,24 @@ class HazardCurve(Table):
     def _is_a_curve(self) -> Self:
         points = ("acceleration_gal", "return_period_years")
         if self.period_s and self.measure in ("pga", "pgv"):
-            raise ValueError('period_s is the period of a spectral acceleration: measure = "sa"')
+            raise ValueError(
+                Message('period_s is the period of a spectral acceleration: measure = "sa"')
+            )
         if self.file:
-            self.require("a curve from a file", ("file",), points)
+            self.require(Message("a curve from a file"), ("file",), points)
             return self
         keys_of_a_file = ("years", "unit", "site", "column")
-        self.require("a curve with no file", ("measure", *points), keys_of_a_file)
+        self.require(Message("a curve with no file"), ("measure", *points), keys_of_a_file)
         if self.measure == "pgv":
             raise ValueError('measure = "pgv" needs a file, such as a table of "PGV (cm/s)"')
         if len(self.acceleration_gal or []) != len(self.return_period_years or []):
-            raise ValueError("acceleration_gal and return_period_years differ in length")
+            raise ValueError(Message("acceleration_gal and return_period_years differ in length"))
         for key in points:
             values = getattr(self, key)
             if len(values) < 2 or any(low >= high for low, high in pairwise(values)):
-                raise ValueError(f"{key} must be at least 2 values in rising order")
+                raise ValueError(
+                    Message("{key} must be at least 2 values in rising order", key=key)
+                )
         return self
 
 
@@ -215,13 +222,15 @@ class PierFile(Table):
         top = max(height, other_height)
         geometry.check_column(self.section, self.bars, self.ties, self.materials, top)
         if 1000 * height < depth / 2:
-            raise ValueError("pier.height_m is under half the section's depth: it is not a column")
+            raise ValueError(
+                Message("pier.height_m is under half the section's depth: it is not a column")
+            )
         if self.transverse and 1000 * other_height < width / 2:
             raise ValueError(
-                "transverse.height_m is under half the section's width: it is not a column"
+                Message("transverse.height_m is under half the section's width: it is not a column")
             )
         if self.jacket:
             geometry.check_jacket(self.jacket, self.section, self.materials, top)
         if self.costs and not self.hazard:
-            raise ValueError("costs needs a [hazard] table")
+            raise ValueError(Message("costs needs a [hazard] table"))
         return self

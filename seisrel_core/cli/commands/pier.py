@@ -14,8 +14,9 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from seisrel_core.cli import record_options
+from seisrel_core.messages import Message, located, message_of
 from seisrel_core.output.console import csv_stdout, message
-from seisrel_core.output.language import LANGUAGES, retold_message, speaking, tr
+from seisrel_core.output.language import LANGUAGES, retold_message, speaking, tr, translate
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -52,7 +53,7 @@ def run(args: argparse.Namespace) -> int:
             try:
                 return _run(args)
             except ValueError as error:
-                raise ValueError(retold_message(str(error))) from None
+                raise ValueError(retold_message(translate(message_of(error)))) from None
     finally:
         if was_collecting:
             gc.enable()
@@ -66,11 +67,11 @@ def _run(args: argparse.Namespace) -> int:
     output = args.output or Path(f"{args.pier.stem}-report")
     if not args.records and record_options.any_given(args):
         flags = ", ".join(f"--{name.replace('_', '-')}" for name in record_options.given(args))
-        raise ValueError(f"{flags}: these options describe the files of --records")
+        raise ValueError(located(flags, Message("these options describe the files of --records")))
     with _named(args.pier):
         site_curves(file)
         if args.save_motions and file.analysis.motions != "matched":
-            raise ValueError('--save-motions needs motions = "matched" in [analysis]')
+            raise ValueError(Message('--save-motions needs motions = "matched" in [analysis]'))
 
     from seisrel_core.assessment.assessment import Assessment
     from seisrel_core.assessment.views import matched_waves, report
@@ -96,7 +97,7 @@ def _named(path: Path) -> Iterator[None]:
     try:
         yield
     except ValueError as error:
-        raise ValueError(f"{path}: {error}") from None
+        raise ValueError(located(path, message_of(error))) from None
 
 
 def _warn(text: str) -> None:
