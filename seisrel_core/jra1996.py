@@ -79,7 +79,9 @@ def standard_coefficient(
 
 def plateau_coefficient(ground_type: GroundType, motion_type: MotionType = "II") -> float:
     """The largest khc0 on this ground."""
-    return look_up("ground_type", ground_type, look_up("motion_type", motion_type, _SPECTRA))[2]
+    by_ground = look_up("motion_type", motion_type, _SPECTRA)
+    _rising, _floor, plateau, _falling = look_up("ground_type", ground_type, by_ground)
+    return plateau
 
 
 def design_coefficient(

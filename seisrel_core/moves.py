@@ -76,7 +76,7 @@ MOVES = {
     "concrete.best_estimate_kernel": "concrete.best_estimate.kernel",
     "concrete.best_estimate_mechanics": "concrete.best_estimate.mechanics",
     "concrete.best_estimate_ranges": "concrete.best_estimate.ranges",
-    "concrete.best_estimate_shape": "concrete.best_estimate.shape",
+    "concrete.best_estimate_shape": "concrete.best_estimate.mechanics",
     "output.files": "output.saving.files",
     "output.journal": "output.saving.journal",
     "output.ledger": "output.saving.ledger",

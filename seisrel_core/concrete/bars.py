@@ -1,7 +1,9 @@
-"""Layers of bars, and where each bar lies."""
+"""Layers of bars, where each bar lies, and the length over which bond anchors it."""
 
 from dataclasses import dataclass
 from functools import lru_cache
+from math import sqrt
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,6 +11,9 @@ from seisrel_core import checks
 from seisrel_core.checks import Floats
 
 Values = float | Floats
+
+# Assumed uniform bond stresses, as multiples of √σck in MPa. They are no code's values.
+_DEFORMED_BOND, _SMOOTH_BOND = 0.5, 0.25
 
 
 @dataclass(frozen=True)
@@ -36,8 +41,9 @@ def rectangular_layer(
 
     A `staggered` layer lies between the bars of another, and leaves the corners to that one.
     """
-    counts = checks.count("face_bars", face_bars, 2), checks.count("side_bars", side_bars, 0)
-    across, along = _rectangle(*counts, staggered)
+    face_bars = checks.count("face_bars", face_bars, 2)
+    side_bars = checks.count("side_bars", side_bars, 0)
+    across, along = _rectangle(face_bars, side_bars, staggered)
     return BarLayer(cover, area, across.copy(), along.copy())
 
 
@@ -76,21 +82,38 @@ def perimeter_layer(
     return BarLayer(cover, area, across, along)
 
 
-def bar_rows(layers: tuple[BarLayer, ...]) -> tuple[Floats, tuple[float, ...]]:
-    """Bars merged by height, as [row, (layer, `along`, share of the layer's area)], and each
-    layer's mean of `along` squared."""
+def bar_anchorage(
+    diameter: float, yield_stress: float, concrete_strength: float, smooth: bool = False
+) -> float:
+    """σsy φ / (4 τ), in m from m and Pa: about 32 diameters for SD295 in 21 MPa concrete."""
+    bond = (_SMOOTH_BOND if smooth else _DEFORMED_BOND) * sqrt(concrete_strength * 1e6)
+    return yield_stress * diameter / (4 * bond)
+
+
+def plate_anchorage(thickness: float, yield_stress: float, concrete_strength: float) -> float:
+    """σsy t / τ, in m from m and Pa, for a smooth plate that is bonded on one face."""
+    return yield_stress * thickness / (_SMOOTH_BOND * sqrt(concrete_strength * 1e6))
+
+
+class BarRows(NamedTuple):
+    table: Floats  # [row, (layer, `along`, share of the layer's area)]
+    mean_squares: tuple[float, ...]  # each layer's mean of `along` squared
+
+
+def bar_rows(layers: tuple[BarLayer, ...]) -> BarRows:
+    """The bars merged by height, which is all that bending about one axis needs."""
     return _rows(tuple(np.asarray(layer.along, dtype=float).tobytes() for layer in layers))
 
 
 @lru_cache(maxsize=256)
-def _rows(patterns: tuple[bytes, ...]) -> tuple[Floats, tuple[float, ...]]:
+def _rows(patterns: tuple[bytes, ...]) -> BarRows:
     rows, squares = [], []
     for index, pattern in enumerate(patterns):
         along = np.frombuffer(pattern)
         heights, counts = np.unique(along.round(12), return_counts=True)
         rows.append(np.column_stack([np.full(counts.size, index), heights, counts / counts.sum()]))
         squares.append(float(np.mean(along**2)))
-    return np.vstack(rows), tuple(squares)
+    return BarRows(np.vstack(rows), tuple(squares))
 
 
 @lru_cache(maxsize=256)

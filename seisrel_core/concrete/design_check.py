@@ -14,6 +14,7 @@ from seisrel_core.concrete.section import Section, outline_area
 from seisrel_core.concrete.shear import ShearSection, tie_shear
 from seisrel_core.concrete.stepped import Segment, stepped_capacity
 from seisrel_core.dynamics.spectra import equal_energy_ductility, equal_energy_reduction
+from seisrel_core.messages import Message
 
 FailureMode = Literal["flexure", "shear after yielding", "shear"]
 
@@ -47,9 +48,12 @@ class Pier:
 
     def uniform(self, segment: Segment) -> "Pier":
         """The column with this segment's section and ties all the way up."""
-        ties = segment.tie_area, segment.tie_spacing
         return replace(
-            self, section=segment.section, tie_area=ties[0], tie_spacing=ties[1], upper=()
+            self,
+            section=segment.section,
+            tie_area=segment.tie_area,
+            tie_spacing=segment.tie_spacing,
+            upper=(),
         )
 
 
@@ -121,7 +125,13 @@ def check_pier(
     fixed_base = float(capacity.period(carried + _SHARE_IN_PERIOD * own))
     period = fixed_base if pier.period is None else float(checks.positive("period", pier.period))
     if period < fixed_base:
-        raise ValueError(f"period is {period:g} s, below the fixed-base one of {fixed_base:.4f} s")
+        raise ValueError(
+            Message(
+                "period is {period} s, below the fixed-base one of {fixed} s",
+                period=f"{period:g}",
+                fixed=f"{fixed_base:.4f}",
+            )
+        )
 
     segments = tuple(
         _segment_check(pier, segment, float(force), motion_type)
@@ -130,13 +140,7 @@ def check_pier(
     initial = min(one.initial_shear_capacity for one in segments)
     degraded = min(one.shear_capacity for one in segments)
     strength = float(capacity.yield_force)
-    mode: FailureMode = (
-        "flexure"
-        if strength <= degraded
-        else "shear after yielding"
-        if strength <= initial
-        else "shear"
-    )
+    mode = _failure_mode(strength, degraded, initial)
     factor = jra1996.safety_factor(bridge_class, motion_type)
     allowable = float(capacity.allowable_ductility(factor)) if mode == "flexure" else 1.0
     weight, lateral = carried + _SHARE_IN_FORCE[mode] * own, min(strength, initial)
@@ -177,13 +181,23 @@ def lengthened_period(before: Pier, after: Pier) -> float | None:
     `period`. Flexibilities in series add, and each is T² over the mass."""
     if before.period is None:
         return None
-    masses, squares = [], []
-    for pier in (before, after):
-        masses.append(pier.superstructure_weight + _SHARE_IN_PERIOD * pier.own_weight)
-        columns = (stepped_capacity(pier.segments, pier.height, kind) for kind in ("I", "II"))
-        squares.append(max(float(one.capacity.period(masses[-1])) for one in columns) ** 2)
-    support = max(before.period**2 - squares[0], 1e-12) / masses[0]
-    return float(np.sqrt(squares[1] + support * masses[1]))
+    old_weight, old_period = _weight_and_period(before)
+    new_weight, new_period = _weight_and_period(after)
+    support = max(before.period**2 - old_period**2, 1e-12) / old_weight
+    return float(np.sqrt(new_period**2 + support * new_weight))
+
+
+def _weight_and_period(pier: Pier) -> tuple[float, float]:
+    """The weight (N) that vibrates, and the longer fixed-base period (s) of the two types."""
+    weight = pier.superstructure_weight + _SHARE_IN_PERIOD * pier.own_weight
+    columns = (stepped_capacity(pier.segments, pier.height, kind) for kind in ("I", "II"))
+    return weight, max(float(one.capacity.period(weight)) for one in columns)
+
+
+def _failure_mode(strength: float, degraded_shear: float, initial_shear: float) -> FailureMode:
+    if strength <= degraded_shear:
+        return "flexure"
+    return "shear after yielding" if strength <= initial_shear else "shear"
 
 
 def _segment_check(
@@ -220,7 +234,8 @@ def shear_section(pier: Pier) -> ShearSection:
     section = pier.section
     width, depth = _equal_rectangle(section, section.breadth, section.depth)
     if section.wall is not None:
-        width -= _equal_rectangle(section, *section.void)[0]
+        void_width, _ = _equal_rectangle(section, *section.void)
+        width -= void_width
     face_area = face_moment = 0.0
     for layer in section.layers:
         reach = section.reach(layer)

@@ -15,6 +15,10 @@ from seisrel_core.checks import Floats
 from seisrel_core.jit import kernel
 
 SOLVED, OVERLOADED, NEVER_CRUSHES, NOT_CONVERGED = range(4)
+# The columns of `limit_states`.
+FIRST_YIELD_CURVATURE, FIRST_YIELD_MOMENT, ULTIMATE_CURVATURE, ULTIMATE_MOMENT = range(4)
+# The rows of `bars`.
+_HEIGHT, _AREA, _STRENGTH = range(3)
 
 _TOLERANCE = 1e-10  # of the bars' yield force plus the axial load
 _MAX_ITERATIONS = 200
@@ -52,6 +56,7 @@ class Sample(NamedTuple):
 
 @_compiled
 def _sample(p: Floats) -> Sample:
+    """`Sample(*p)`, which numba cannot compile."""
     return Sample(
         p[0], p[1], p[2], p[3], p[4], p[5], p[6], p[7], p[8], p[9], p[10], p[11], p[12], p[13]
     )
@@ -83,13 +88,13 @@ def _stress_integrals(s: Sample, strain: float) -> tuple[float, float, float]:
 def _rectangle(
     s: Sample, half_depth: float, width: float, strain: float, curvature: float
 ) -> Resultants:
-    top = _stress_integrals(s, strain + curvature * half_depth)
-    bottom = _stress_integrals(s, strain - curvature * half_depth)
+    top_stress, top_area, top_moment = _stress_integrals(s, strain + curvature * half_depth)
+    low_stress, low_area, low_moment = _stress_integrals(s, strain - curvature * half_depth)
     scale = width / curvature
-    force = scale * (top[1] - bottom[1])
-    moment = (scale * (top[2] - bottom[2]) - strain * force) / curvature
-    by_curvature = scale * half_depth * (top[0] + bottom[0]) - force / curvature
-    return force, moment, scale * (top[0] - bottom[0]), by_curvature
+    force = scale * (top_area - low_area)
+    moment = (scale * (top_moment - low_moment) - strain * force) / curvature
+    by_curvature = scale * half_depth * (top_stress + low_stress) - force / curvature
+    return force, moment, scale * (top_stress - low_stress), by_curvature
 
 
 @_compiled
@@ -143,11 +148,13 @@ def _circle(
 @_compiled
 def _added(total: Resultants, part: Resultants, sign: float, centre: float) -> Resultants:
     """With a part whose own resultants are about the height `centre`."""
+    force, moment, by_strain, by_curvature = total
+    part_force, part_moment, part_by_strain, part_by_curvature = part
     return (
-        total[0] + sign * part[0],
-        total[1] + sign * (part[1] + centre * part[0]),
-        total[2] + sign * part[2],
-        total[3] + sign * (part[3] + centre * part[2]),
+        force + sign * part_force,
+        moment + sign * (part_moment + centre * part_force),
+        by_strain + sign * part_by_strain,
+        by_curvature + sign * (part_by_curvature + centre * part_by_strain),
     )
 
 
@@ -178,7 +185,7 @@ def _resultants(s: Sample, bars: Floats, strain: float, curvature: float) -> Res
         concrete = _added(concrete, _solid(s, s.wall, strain, curvature), -1.0, 0.0)
     force, moment, by_strain, by_curvature = concrete
     for row in range(bars.shape[1]):
-        y, area, strength = bars[0, row], bars[1, row], bars[2, row]
+        y, area, strength = bars[_HEIGHT, row], bars[_AREA, row], bars[_STRENGTH, row]
         elastic = s.steel_modulus * (strain + curvature * y)
         stress = min(max(elastic, -strength), strength)
         stiffness = s.steel_modulus * area if stress == elastic else 0.0
@@ -204,10 +211,12 @@ def _balance(
     Newton's method from `t`, bisecting when a step leaves the bracket. Returns t, the moment
     and whether it converged.
     """
-    tolerance = _TOLERANCE * (s.steel_strength * bars[1].sum() + s.axial_load)
+    tolerance = _TOLERANCE * (s.steel_strength * bars[_AREA].sum() + s.axial_load)
+    first_strain, first_curvature = origin
+    strain_rate, curvature_rate = direction
     for _ in range(_MAX_ITERATIONS):
         force, moment, by_strain, by_curvature = _resultants(
-            s, bars, origin[0] + t * direction[0], origin[1] + t * direction[1]
+            s, bars, first_strain + t * strain_rate, first_curvature + t * curvature_rate
         )
         excess = force - s.axial_load
         if abs(excess) <= tolerance:
@@ -216,7 +225,7 @@ def _balance(
             too_little = t
         else:
             too_much = t
-        t -= excess / (by_strain * direction[0] + by_curvature * direction[1])
+        t -= excess / (by_strain * strain_rate + by_curvature * curvature_rate)
         if not (t - too_little) * (t - too_much) < 0:
             t = (too_little + too_much) / 2
     return t, 0.0, False
@@ -226,40 +235,43 @@ def _balance(
 def _place_bars(bars: Floats, layers: Floats, rows: Floats) -> None:
     """Fill `bars` with the rows' heights, areas and strengths, from those of the layers."""
     for row in range(rows.shape[0]):
-        layer = 3 * int(rows[row, 0])
-        bars[0, row] = rows[row, 1] * layers[layer]
-        bars[1, row] = rows[row, 2] * layers[layer + 1]
-        bars[2, row] = layers[layer + 2]
+        layer, height, share = rows[row, 0], rows[row, 1], rows[row, 2]
+        first = 3 * int(layer)
+        reach, area, strength = layers[first], layers[first + 1], layers[first + 2]
+        bars[_HEIGHT, row] = height * reach
+        bars[_AREA, row] = share * area
+        bars[_STRENGTH, row] = strength
 
 
 @_compiled
 def _core_edge(s: Sample, bars: Floats) -> float:
-    return s.core if s.core > 0 else bars[0].max()
+    return s.core if s.core > 0 else bars[_HEIGHT].max()
 
 
 @_compiled
 def _limit_states(s: Sample, bars: Floats, out: Floats) -> int:
-    bottom, top = bars[0].min(), _core_edge(s, bars)
+    bottom, top = bars[_HEIGHT].min(), _core_edge(s, bars)
     yield_strain = math.inf
     for row in range(bars.shape[1]):
-        if bars[0, row] == bottom:
-            yield_strain = min(yield_strain, bars[2, row] / s.steel_modulus)
+        if bars[_HEIGHT, row] == bottom:
+            yield_strain = min(yield_strain, bars[_STRENGTH, row] / s.steel_modulus)
     # Both limits at once: first yield lies below this curvature, and the ultimate state above.
     balanced = (yield_strain + s.ultimate_strain) / (top - bottom)
-    if _resultants(s, bars, s.ultimate_strain - balanced * top, balanced)[0] <= s.axial_load:
+    balanced_force, _, _, _ = _resultants(s, bars, s.ultimate_strain - balanced * top, balanced)
+    if balanced_force <= s.axial_load:
         return OVERLOADED
     guess = min(1.5 * yield_strain / (top - bottom), 0.9 * balanced)
-    out[0], out[1], solved = _balance(
+    out[FIRST_YIELD_CURVATURE], out[FIRST_YIELD_MOMENT], solved = _balance(
         s, bars, (-yield_strain, 0.0), (-bottom, 1.0), 0.0, balanced, guess
     )
     if not solved:
         return NOT_CONVERGED
     largest = max(_MAX_BAR_STRAIN / (top - bottom), balanced)
-    out[2], out[3], solved = _balance(
+    out[ULTIMATE_CURVATURE], out[ULTIMATE_MOMENT], solved = _balance(
         s, bars, (s.ultimate_strain, 0.0), (-top, 1.0), largest, balanced, 3 * balanced
     )
     if not solved:
-        return NEVER_CRUSHES if out[2] > 0.999 * largest else NOT_CONVERGED
+        return NEVER_CRUSHES if out[ULTIMATE_CURVATURE] > 0.999 * largest else NOT_CONVERGED
     return SOLVED
 
 

@@ -13,6 +13,7 @@ from seisrel_core.concrete.materials import confined_concrete, cracking_stress
 from seisrel_core.concrete.scalars import not_negative, positive
 from seisrel_core.concrete.section import Section
 from seisrel_core.jra1996 import MotionType
+from seisrel_core.messages import Message
 
 
 @dataclass(frozen=True)
@@ -40,11 +41,19 @@ class Flexure:
 def analyse_section(section: Section, motion_type: MotionType = "II") -> Flexure:
     """First yield is at the outermost tension bar; the ultimate state has the concrete's
     ultimate strain at the outermost compression bar, or at the section's `core_cover`."""
-    shape, arrays = _kernel_arrays(section, motion_type)
-    points, status = fibre_kernel.limit_states(*arrays)
-    _raise_on_failure(status, arrays[0])
-    cracking = (np.full(shape, value) for value in _cracking(section))
-    return Flexure(*cracking, *(column.reshape(shape) for column in points.T))
+    shape, properties, layers, rows = _kernel_arrays(section, motion_type)
+    points, status = fibre_kernel.limit_states(properties, layers, rows)
+    _raise_on_failure(status, properties)
+    cracking_curvature, cracking_moment = _cracking(section)
+    states = points.reshape(*shape, points.shape[1])
+    return Flexure(
+        cracking_curvature=np.full(shape, cracking_curvature),
+        cracking_moment=np.full(shape, cracking_moment),
+        first_yield_curvature=states[..., fibre_kernel.FIRST_YIELD_CURVATURE],
+        first_yield_moment=states[..., fibre_kernel.FIRST_YIELD_MOMENT],
+        ultimate_curvature=states[..., fibre_kernel.ULTIMATE_CURVATURE],
+        ultimate_moment=states[..., fibre_kernel.ULTIMATE_MOMENT],
+    )
 
 
 def moment_curvature(
@@ -55,15 +64,16 @@ def moment_curvature(
     The curve runs from zero through first yield exactly to the ultimate state.
     """
     elastic_points = checks.count("points", points, 4) // 4
-    shape, arrays = _kernel_arrays(section, motion_type)
-    limits, status = fibre_kernel.limit_states(*arrays)
-    _raise_on_failure(status, arrays[0])
-    first_yield, ultimate = limits[:, 0], limits[:, 2]
+    shape, properties, layers, rows = _kernel_arrays(section, motion_type)
+    limits, status = fibre_kernel.limit_states(properties, layers, rows)
+    _raise_on_failure(status, properties)
+    first_yield = limits[:, fibre_kernel.FIRST_YIELD_CURVATURE]
+    ultimate = limits[:, fibre_kernel.ULTIMATE_CURVATURE]
     elastic = np.linspace(0, first_yield, elastic_points, endpoint=False, axis=1)
     plastic = np.geomspace(first_yield, ultimate, points - elastic_points, axis=1)
     curvatures = np.ascontiguousarray(np.hstack([elastic, plastic]))
-    moments, status = fibre_kernel.moments(*arrays, curvatures)
-    _raise_on_failure(status, arrays[0])
+    moments, status = fibre_kernel.moments(properties, layers, rows, curvatures)
+    _raise_on_failure(status, properties)
     return curvatures.reshape(*shape, points), moments.reshape(*shape, points)
 
 
@@ -73,7 +83,9 @@ def _cracking(section: Section) -> tuple[Floats, Floats]:
     modulus = positive("concrete_modulus", section.concrete_modulus)
     modular_ratio = section.steel_modulus / modulus
     area, inertia = section.gross_area + modular_ratio * section.steel_area, section.gross_inertia
-    for layer, mean_square in zip(section.layers, bar_rows(section.layers)[1], strict=True):
+    for layer, mean_square in zip(
+        section.layers, bar_rows(section.layers).mean_squares, strict=True
+    ):
         gyration_squared = mean_square * section.reach(layer) ** 2
         inertia = inertia + modular_ratio * layer.area * gyration_squared
     stress = cracking_stress(section.concrete_strength) + section.axial_load / area
@@ -83,7 +95,7 @@ def _cracking(section: Section) -> tuple[Floats, Floats]:
 
 def _kernel_arrays(
     section: Section, motion_type: MotionType
-) -> tuple[tuple[int, ...], tuple[Floats, Floats, Floats]]:
+) -> tuple[tuple[int, ...], Floats, Floats, Floats]:
     """The samples' shape, then the properties, layers and rows that `fibre_kernel` takes."""
     concrete = confined_concrete(
         section.confined_as,
@@ -116,14 +128,15 @@ def _kernel_arrays(
     layers = []
     for layer in section.layers:
         layers += [section.reach(layer), layer.area, section.strength_of(layer)]
-    rows = bar_rows(section.layers)[0]
+    rows = bar_rows(section.layers).table
     if all(isinstance(value, float) for value in properties + layers):
-        return (), (np.array([properties]), np.array([layers]), rows)
+        return (), np.array([properties]), np.array([layers]), rows
     columns = np.broadcast_arrays(*properties, *layers)
     flat = [column.ravel() for column in columns]
     split = len(properties)
-    tables = np.stack(flat[:split], 1, dtype=float), np.stack(flat[split:], 1, dtype=float)
-    return columns[0].shape, (*tables, rows)
+    property_table = np.stack(flat[:split], 1, dtype=float)
+    layer_table = np.stack(flat[split:], 1, dtype=float)
+    return columns[0].shape, property_table, layer_table, rows
 
 
 def _raise_on_failure(status: NDArray[np.int64], properties: Floats) -> None:
@@ -131,16 +144,33 @@ def _raise_on_failure(status: NDArray[np.int64], properties: Floats) -> None:
     if failed.size == 0:
         return
     first = failed[0]
-    load = fibre_kernel.Sample(*properties[first]).axial_load
-    place = f" (sample {first}; {failed.size} of {status.size} fail)" if status.size > 1 else ""
+    load = fibre_kernel.Sample(*properties[first]).axial_load / 1e3
+    if status[first] == fibre_kernel.NOT_CONVERGED:
+        cause = Message("the section's axial equilibrium did not converge")
+        raise checks.ConvergenceError(at_samples(cause, failed, status.size))
     if status[first] == fibre_kernel.OVERLOADED:
-        raise ValueError(
-            f"the section cannot carry an axial load of {load / 1e3:.6g} kN in flexure: "
-            f"the concrete crushes before the bars yield{place}"
+        cause = Message(
+            "the section cannot carry an axial load of {load:.6g} kN in flexure: "
+            "the concrete crushes before the bars yield",
+            load=load,
         )
-    if status[first] == fibre_kernel.NEVER_CRUSHES:
-        raise ValueError(
-            f"the section has no ultimate state under an axial load of {load / 1e3:.6g} kN: the "
-            f"bars stretch past 100% before the concrete reaches its ultimate strain{place}"
+    else:
+        cause = Message(
+            "the section has no ultimate state under an axial load of {load:.6g} kN: the "
+            "bars stretch past 100% before the concrete reaches its ultimate strain",
+            load=load,
         )
-    raise checks.ConvergenceError(f"the section's axial equilibrium did not converge{place}")
+    raise ValueError(at_samples(cause, failed, status.size))
+
+
+def at_samples(cause: Message, failed: NDArray[np.intp], count: int) -> Message:
+    """The cause of an error, with the samples that it stopped if there are several."""
+    if count == 1:
+        return cause
+    return Message(
+        "{term} (sample {first}; {failed} of {count} fail)",
+        term=cause,
+        first=int(failed[0]),
+        failed=failed.size,
+        count=count,
+    )

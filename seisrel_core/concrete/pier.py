@@ -10,6 +10,7 @@ from seisrel_core.checks import Floats
 from seisrel_core.concrete.flexure import Flexure, analyse_section
 from seisrel_core.concrete.section import Section
 from seisrel_core.jra1996 import MotionType
+from seisrel_core.messages import Message
 from seisrel_core.units import GRAVITY
 
 
@@ -75,8 +76,10 @@ def plastic_curvature(flexure: Flexure) -> Floats:
     plastic = flexure.ultimate_curvature - flexure.yield_curvature
     if np.any(plastic <= 0):
         raise ValueError(
-            "the section has no ductility: under this axial load its ultimate curvature is "
-            "below its yield curvature"
+            Message(
+                "the section has no ductility: under this axial load its ultimate curvature is "
+                "below its yield curvature"
+            )
         )
     return plastic
 

@@ -58,9 +58,18 @@ def stepped_capacity(
         return SteppedCapacity(flexures, strengths, governing, uniform)
 
     def at_hinge(values: Sequence[ArrayLike]) -> Floats:
-        return np.take_along_axis(_stacked([*values, governing]), governing[None], axis=0)[0]
+        """Of one value for each segment, that of each sample's governing one."""
+        by_segment = np.array([np.broadcast_to(value, governing.shape) for value in values])
+        return np.take_along_axis(by_segment, governing[None], axis=0)[0]
 
-    hinge = Flexure(*map(at_hinge, zip(*(vars(f).values() for f in flexures), strict=True)))
+    hinge = Flexure(
+        cracking_curvature=at_hinge([one.cracking_curvature for one in flexures]),
+        cracking_moment=at_hinge([one.cracking_moment for one in flexures]),
+        first_yield_curvature=at_hinge([one.first_yield_curvature for one in flexures]),
+        first_yield_moment=at_hinge([one.first_yield_moment for one in flexures]),
+        ultimate_curvature=at_hinge([one.ultimate_curvature for one in flexures]),
+        ultimate_moment=at_hinge([one.ultimate_moment for one in flexures]),
+    )
     arm, depth = at_hinge(arms), at_hinge([segment.section.depth for segment in segments])
     load = hinge.first_yield_moment / arm
     sway = sum(

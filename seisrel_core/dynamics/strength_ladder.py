@@ -55,7 +55,11 @@ def strength_ladder(
         ceiling = checks.single("ceiling", checks.at_least("ceiling", ceiling, 1))
     exponent, collapse = checked_exponent(exponent), float(collapse_ductility(theta))
     longer, damped = map(float, softened(period, damping, theta))
-    ladder = Ladder(np.empty((len(records), rungs.size)), *np.empty((2, len(records))))
+    ladder = Ladder(
+        ductility=np.empty((len(records), rungs.size)),
+        elastic=np.empty(len(records)),
+        swayed=np.empty(len(records)),
+    )
 
     def climb(record: Record, yields: Floats) -> Floats:
         ground, dt = record.acceleration, record.dt

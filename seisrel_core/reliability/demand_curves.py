@@ -79,7 +79,8 @@ def demand_curves(
         return ratio, ductility(record, _REDUCTIONS / ratio)
 
     found = list(map_records(run, records))
-    ratios, table = np.array([each[0] for each in found]), np.array([each[1] for each in found])
+    ratios = np.array([ratio for ratio, _ in found])
+    table = np.array([row for _, row in found])
     if not stability and np.isinf(table).any():
         raise ValueError("a ductility is infinite; with P-Δ, give demand_curves the stability too")
     return _curves(table, ratios, stability)
@@ -109,6 +110,16 @@ def oscillator_demand(
     curves = _curves(ladder.ductility, ladder.swayed / ladder.elastic, stability)
     stiffness = (2 * np.pi / period) ** 2
     return OscillatorDemand(curves, stiffness * ladder.elastic, stiffness * standard)
+
+
+def joined_curves(parts: Sequence[DemandCurves]) -> DemandCurves:
+    """The rows of several tables, one after another. All have P-Δ, or none has."""
+    log_ratio = np.concatenate([part.log_ratio for part in parts])
+    sway_ratios = [part.sway_ratio for part in parts if part.sway_ratio is not None]
+    unstable = [part.unstable for part in parts if part.unstable is not None]
+    if not sway_ratios:
+        return DemandCurves(log_ratio)
+    return DemandCurves(log_ratio, np.concatenate(sway_ratios), np.concatenate(unstable))
 
 
 def _curves(table: Floats, sway_ratio: Floats, stability: float) -> DemandCurves:

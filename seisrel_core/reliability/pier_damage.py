@@ -9,7 +9,12 @@ from numpy.typing import ArrayLike, NDArray
 from seisrel_core import checks
 from seisrel_core.checks import Floats
 from seisrel_core.reliability.demand_curves import RUNGS_PER_LOG_UNIT, DemandCurves
-from seisrel_core.reliability.pier_damage_kernel import passed_counts
+from seisrel_core.reliability.pier_damage_kernel import (
+    SHEAR_DUCTILITY,
+    ULTIMATE,
+    YIELD,
+    passed_counts,
+)
 
 Passed = NDArray[np.bool_]
 
@@ -54,7 +59,7 @@ class PierTrials:
     @property
     def last_limit(self) -> Floats:
         """The system's ductility past which nothing more can happen to each trial."""
-        limits = self._system_limits[[0, 2, 3]]
+        limits = self._system_limits[[YIELD, ULTIMATE, SHEAR_DUCTILITY]]
         return np.maximum(np.where(np.isfinite(limits), limits, 0).max(axis=0), 1)
 
     def ductility(self, elastic_force: ArrayLike) -> Floats:
@@ -71,9 +76,10 @@ class PierTrials:
         residual = ultimate | (ductility > self.residual_ductility)
         # Yielding caps the shear force, and weakens the concrete that resists it.
         shear = np.minimum(np.asarray(elastic_force) * self._sway_ratio, self.yield_force)
-        cracked, sheared = (shear > np.where(yielded, *limit) for limit in self._shear_limits)
+        cracking_yielded, cracking_intact, failure_yielded, failure_intact = self._shear_limits
+        sheared = shear > np.where(yielded, failure_yielded, failure_intact)
         sheared = sheared | (ductility > self.shear_ductility)
-        cracked = cracked | sheared
+        cracked = sheared | (shear > np.where(yielded, cracking_yielded, cracking_intact))
         return {
             "yield": yielded,
             "residual": residual,
@@ -109,20 +115,26 @@ class PierTrials:
     @cached_property
     def _log_limits(self) -> Floats:
         """As `passed_counts` takes them."""
-        shear = self._shear_limits.reshape(4, -1) / self.yield_force
+        shear = self._shear_limits / self.yield_force
         with np.errstate(divide="ignore"):
             return np.log(np.ascontiguousarray(np.vstack([self._system_limits, shear]).T))
 
     @cached_property
     def _system_limits(self) -> Floats:
         """The system's ductility, as [(yield, residual, ultimate, shear failure), trial]."""
-        flexure = self.yield_ductility, self.residual_ductility, self.ultimate_ductility
-        column = np.array(np.broadcast_arrays(*flexure, self.shear_ductility, self.drawn)[:-1])
+        limits = (
+            self.yield_ductility,
+            self.residual_ductility,
+            self.ultimate_ductility,
+            self.shear_ductility,
+        )
+        column = np.array([np.broadcast_to(limit, self.drawn.shape) for limit in limits])
         return np.where(column > 1, 1 + (column - 1) / self.flexibility, column)
 
     @cached_property
     def _shear_limits(self) -> Floats:
-        """[(cracking, failure), (after yielding, before), trial]."""
+        """The shear (N) at cracking after and before yielding, then at failure after and before."""
         intact = np.atleast_2d(self.concrete_shear)
-        concrete = np.array([self.cyclic_shear_factor * intact, intact])
-        return np.array([concrete.min(axis=1), (concrete + self.tie_shear).min(axis=1)])
+        yielded = self.cyclic_shear_factor * intact
+        by_segment = yielded, intact, yielded + self.tie_shear, intact + self.tie_shear
+        return np.array([limit.min(axis=0) for limit in by_segment])

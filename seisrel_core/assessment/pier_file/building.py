@@ -34,14 +34,20 @@ class Case:
     @property
     def words(self) -> list[str]:
         """What sets it apart from the first case."""
-        return [name for name, chosen in vars(self).items() if chosen]
+        words = []
+        if self.transverse:
+            words.append("transverse")
+        if self.retrofitted:
+            words.append("retrofitted")
+        return words
 
 
 AS_IT_IS = Case()
 
 
 def cases_of(file: PierFile) -> list[Case]:
-    directions, states = ((False, True)[: 1 + bool(x)] for x in (file.transverse, file.jacket))
+    directions = [False, True] if file.transverse else [False]
+    states = [False, True] if file.jacket else [False]
     return [Case(direction, state) for direction in directions for state in states]
 
 
@@ -56,7 +62,8 @@ def build_pier(file: PierFile, case: Case = AS_IT_IS) -> Pier:
     jacket = file.jacket if case.retrofitted else None
     new_runs = jacket_runs(jacket, file.section, file.materials) if jacket else []
     steps = [end for run in runs + new_runs for end in (run.low, run.high)]
-    steps += [jacket.starts_at_m, jacket.ends_at_m or inf] if jacket else []
+    if jacket:
+        steps += [jacket.starts_at_m, jacket.ends_at_m or inf]
     column_weight = min(_CONCRETE_WEIGHT * _area(file.section), own / file.pier.height_m)
     segments = []
     for start in sorted({step for step in steps if 0 <= step < height}):
@@ -96,12 +103,14 @@ def _weights(file: PierFile, transverse: Transverse | None) -> tuple[float, floa
     """The column's own weight and the axial load (N), which do not turn with the loading."""
     column = file.pier
     own = _CONCRETE_WEIGHT * _area(file.section) * column.height_m
-    tables: list[Column | Transverse] = [column, *([transverse] if transverse else [])]
+    tables: list[Column | Transverse] = [column, transverse] if transverse else [column]
     for table in tables:
-        own = own if table.own_weight_kN is None else table.own_weight_kN * _KN
+        if table.own_weight_kN is not None:
+            own = table.own_weight_kN * _KN
     axial = column.superstructure_weight_kN * _KN + own
     for table in tables:
-        axial = axial if table.axial_load_kN is None else table.axial_load_kN * _KN
+        if table.axial_load_kN is not None:
+            axial = table.axial_load_kN * _KN
     return own, axial
 
 
@@ -127,7 +136,7 @@ def _bare_segment(
         shape=outline.model_shape,
         width=None if outline.shape == "circle" else width,
         depth=depth,
-        wall=outline.wall_mm and outline.wall_mm * _MM,
+        wall=None if outline.wall_mm is None else outline.wall_mm * _MM,
         layers=layers,
         # The ties stay where they are when the outer bars end.
         core_cover=min(x.cover_mm for x in file.bars) * _MM if len(layers) < len(runs) else None,

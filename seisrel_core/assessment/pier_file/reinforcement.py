@@ -5,8 +5,14 @@ from dataclasses import dataclass, replace
 from math import inf
 
 from seisrel_core.assessment.pier_file.column_schema import Bars, Jacket, Materials, Outline
-from seisrel_core.concrete.anchorage import bar_anchorage, plate_anchorage
-from seisrel_core.concrete.bars import BarLayer, circular_layer, perimeter_layer, rectangular_layer
+from seisrel_core.concrete.bars import (
+    BarLayer,
+    bar_anchorage,
+    circular_layer,
+    perimeter_layer,
+    plate_anchorage,
+    rectangular_layer,
+)
 from seisrel_core.units import SI_FACTORS
 
 _MM, _MM2, _MPA = (SI_FACTORS[unit] for unit in ("mm", "mm2", "MPa"))
@@ -36,7 +42,8 @@ def column_runs(bars: Sequence[Bars], outline: Outline, materials: Materials) ->
         steel = one.steel_yield_MPa or materials.steel_yield_MPa
         length = _anchorage(one, steel, materials.concrete_strength_MPa)
         layer = _layer(one, outline, bars[:index], one.steel_yield_MPa)
-        runs.append(Run(f"bars[{index + 1}]", layer, length, 0.0, (one.ends_at_m or inf) - length))
+        high = (one.ends_at_m or inf) - length
+        runs.append(Run(f"bars[{index + 1}]", layer, length, high=high))
     return runs
 
 
@@ -60,15 +67,15 @@ def _plate_runs(jacket: Jacket, outline: Outline, materials: Materials) -> list[
     Both are put just inside the concrete's face."""
     thickness, strength = jacket.thickness_mm * _MM, jacket.steel_yield_MPa * _MPA
     length = plate_anchorage(thickness, strength, materials.concrete_strength_MPa * _MPA)
-    sizes = outline.sizes_mm[0] * _MM, outline.sizes_mm[1] * _MM
+    width, depth = (size * _MM for size in outline.sizes_mm)
     rounded = outline.model_shape != "rectangle"
     area = outline.perimeter_mm() * _MM * thickness
-    ring = perimeter_layer(thickness / 2, area, _PLATE_FIBRES, *sizes, rounded=rounded)
+    ring = perimeter_layer(thickness / 2, area, _PLATE_FIBRES, width, depth, rounded=rounded)
     low, high = jacket.starts_at_m + length, (jacket.ends_at_m or inf) - length
     runs = [Run("jacket", replace(ring, strength=strength, plate=True), length, low, high)]
     if anchors := jacket.anchors:
         area = anchors.count * anchors.bar_area_mm2 * _MM2
-        ring = perimeter_layer(thickness / 2, area, anchors.count, *sizes, rounded=rounded)
+        ring = perimeter_layer(thickness / 2, area, anchors.count, width, depth, rounded=rounded)
         strength = (anchors.steel_yield_MPa or jacket.steel_yield_MPa) * _MPA
         runs.append(Run("jacket.anchors", replace(ring, strength=strength), length, 0.0, low))
     return runs
@@ -93,4 +100,4 @@ def _layer(
         layer = perimeter_layer(cover, area, bars.number, width, depth, staggered=between)
     else:
         layer = rectangular_layer(cover, area, bars.per_face or 0, bars.per_side or 0, between)
-    return replace(layer, strength=steel_MPa and steel_MPa * _MPA)
+    return replace(layer, strength=None if steel_MPa is None else steel_MPa * _MPA)

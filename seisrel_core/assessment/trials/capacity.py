@@ -1,13 +1,12 @@
 """What each trial's pier can take at its governing section, by either capacity model."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from seisrel_core import jra1996
-from seisrel_core.assessment.pier_file.schema import MODEL_ERROR_KEYS
 from seisrel_core.assessment.trials.scatter import Factors
 from seisrel_core.checks import Floats
 from seisrel_core.concrete.bars import Values
@@ -16,6 +15,7 @@ from seisrel_core.concrete.best_estimate.mechanics import ColumnMechanics, colum
 from seisrel_core.concrete.design_check import Pier, shear_capacity
 from seisrel_core.concrete.section import Section
 from seisrel_core.concrete.stepped import Segment, stepped_capacity
+from seisrel_core.messages import Message, message_of
 
 # The concrete law needs Ec above σck / 0.002, which the code's table misses past about 73 MPa.
 _LOWEST_MODULUS_RATIO = 505
@@ -51,7 +51,7 @@ def code_capacity(
         segments = sampled_segments(pier, factors)
         column = stepped_capacity(segments, pier.height, motion_type)
     except ValueError as problem:
-        raise ValueError(f"with the variation in [scatter], {problem}") from None
+        raise _under_scatter(problem) from None
     shares = [
         shear_capacity(
             pier.uniform(nominal),
@@ -85,10 +85,15 @@ def best_estimate_trials(pier: Pier, factors: Factors) -> TrialCapacity:
     try:
         mechanics = _mechanics(pier, sampled_segments(pier, factors), factors["steel_area"])
     except ValueError as problem:
-        raise ValueError(f"with the variation in [scatter], {problem}") from None
-    errors = ModelFactors(*(factors[key] for key in MODEL_ERROR_KEYS))
+        raise _under_scatter(problem) from None
+    errors = ModelFactors(
+        strength=factors["flexural_strength"],
+        stiffness=factors["stiffness"],
+        ultimate_displacement=factors["ultimate_displacement"],
+        shear=factors["shear_capacity"],
+    )
     each = [calibrated_capacity(one, errors=errors) for one in mechanics]
-    found = BestEstimate(*map(np.array, zip(*(vars(one).values() for one in each), strict=True)))
+    found = _by_segment(each)
     rest = np.maximum(_flexibility(pier, each) - 1 / found.stiffness, 0)
     hinge, weakest = found.yield_force.argmin(axis=0), found.peak_force.argmin(axis=0)
     in_flexure = found.buckling_displacement + rest * found.yield_force
@@ -106,6 +111,18 @@ def best_estimate_trials(pier: Pier, factors: Factors) -> TrialCapacity:
         peak_force=found.peak_force[weakest, trial],
         shear_displacement=in_shear[weakest, trial],
         shear_strength=found.initial_shear_strength.min(axis=0),
+    )
+
+
+def _under_scatter(problem: ValueError) -> ValueError:
+    return ValueError(Message("with the variation in [scatter], {text}", text=message_of(problem)))
+
+
+def _by_segment(cantilevers: Sequence[BestEstimate]) -> BestEstimate:
+    """The same values in one result, as [segment, trial]."""
+    names = (field.name for field in fields(BestEstimate))
+    return BestEstimate(
+        **{name: np.array([getattr(one, name) for one in cantilevers]) for name in names}
     )
 
 

@@ -12,7 +12,7 @@ from seisrel_core.assessment.trials.capacity import TrialCapacity
 from seisrel_core.checks import Floats
 from seisrel_core.concrete.design_check import DesignCheck, Pier
 from seisrel_core.motions.record import Record
-from seisrel_core.reliability.demand_curves import DemandCurves, oscillator_demand
+from seisrel_core.reliability.demand_curves import DemandCurves, joined_curves, oscillator_demand
 from seisrel_core.reliability.pier_damage import PierTrials
 
 # A trial this soft falls as soon as it yields. One that is softer still cannot vibrate.
@@ -65,6 +65,8 @@ def trial_demand(
     # Limits are displacements, so they become ductilities by the oscillator's yield displacement.
     yielding = capacity.peak_force / capacity.stiffness
     shear_ends = capacity.shear_displacement
+    is_one_kind = kinds.period.size == 1
+    flexibility = kinds.flexibility[0] if is_one_kind else kinds.flexibility[kinds.kind]
     trials = PierTrials(
         curves=DemandCurves(np.empty(0)),
         drawn=drawn,
@@ -77,9 +79,7 @@ def trial_demand(
         concrete_shear=capacity.concrete_shear,
         tie_shear=capacity.tie_shear,
         cyclic_shear_factor=capacity.cyclic_shear_factor,
-        flexibility=kinds.flexibility[kinds.kind]
-        if kinds.period.size > 1
-        else kinds.flexibility[0],
+        flexibility=flexibility,
     )
     last = np.full(drawn.size, np.inf) if whole_curves else trials.last_limit
     found = [
@@ -94,8 +94,7 @@ def trial_demand(
         )
         for kind, (period, theta) in enumerate(zip(kinds.period, kinds.stability, strict=True))
     ]
-    parts = zip(*(vars(one.curves).values() for one in found), strict=True)
-    curves = [None if part[0] is None else np.concatenate(part) for part in parts]
+    curves = joined_curves([one.curves for one in found])
     response = np.concatenate([one.elastic_acceleration for one in found])[trials.curve_rows]
     standard = {t: one.spectral_acceleration for t, one in zip(kinds.period, found, strict=True)}
-    return TrialDemand(replace(trials, curves=DemandCurves(*curves)), response, standard)  # type: ignore[arg-type]
+    return TrialDemand(replace(trials, curves=curves), response, standard)

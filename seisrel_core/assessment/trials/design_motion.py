@@ -18,7 +18,8 @@ from seisrel_core.units import GRAVITY
 
 TOLERANCE = 0.1
 # Most piers share the first range, and so share their waves.
-_SHORTEST_PERIODS, _LONGEST_PERIODS = (0.1, 0.05, 0.02), (4, 20)
+_SHORTEST_PERIODS = (0.1, 0.05, 0.02)
+_USUAL_LONGEST_PERIOD, _LONGEST_PERIOD = 4, 20
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ def matched_motions(file: PierFile, records: Sequence[Record]) -> MatchedMotions
     periods = [site_check(pier, file.site, motion_type).period for pier in piers]
     reaching = (period for period in _SHORTEST_PERIODS if period <= min(periods) / 2)
     shortest = next(reaching, _SHORTEST_PERIODS[-1])
-    longest = min(max(ceil(3 * max(periods)), _LONGEST_PERIODS[0]), _LONGEST_PERIODS[1])
+    longest = min(max(ceil(3 * max(periods)), _USUAL_LONGEST_PERIOD), _LONGEST_PERIOD)
     return _matched(tuple(records), file.site, motion_type, shortest, longest)
 
 

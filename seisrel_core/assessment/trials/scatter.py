@@ -2,6 +2,7 @@
 
 from functools import lru_cache
 from math import exp, expm1, log1p, sqrt
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +15,7 @@ from seisrel_core.assessment.pier_file.schema import (
     PierFile,
 )
 from seisrel_core.checks import Floats
+from seisrel_core.concrete.bars import Values
 from seisrel_core.concrete.best_estimate import MODEL_ERRORS
 from seisrel_core.reliability.sampling import choices, uniform_trials
 
@@ -21,8 +23,14 @@ Factors = dict[str, Floats]
 
 # Each key keeps its Sobol dimension, so that a stored file keeps its results.
 _FIRST_KEYS = (
-    *("ultimate_displacement", "concrete_strength", "steel_yield", "steel_area"),
-    *("steel_modulus", "axial_load", "dimensions", "shear_capacity"),
+    "ultimate_displacement",
+    "concrete_strength",
+    "steel_yield",
+    "steel_area",
+    "steel_modulus",
+    "axial_load",
+    "dimensions",
+    "shear_capacity",
 )
 _LATER_KEYS = ("stiffness", "flexural_strength")
 _FEWEST_TRIALS_A_RECORD = 8  # Sobol points then reach every record.
@@ -31,17 +39,32 @@ _LOWEST_FACTOR = 0.1
 _EXACT = Factor(mean=1.0, cov=0.0)
 
 
+class Draws(NamedTuple):
+    """For each trial: the index of its record, and its factor for each key of [scatter]."""
+
+    record: NDArray[np.intp]
+    factors: Factors
+
+
 def factors_used(file: PierFile) -> dict[str, Factor]:
     """Every key of [scatter]: as given, or else the default of the file's capacity model."""
     if file.analysis.capacity == "code":
-        errors = [_EXACT, _EXACT, DISPLACEMENT_ERRORS[file.analysis.motion_type], _EXACT]
+        defaults = dict.fromkeys(MODEL_ERROR_KEYS, _EXACT)
+        defaults["ultimate_displacement"] = DISPLACEMENT_ERRORS[file.analysis.motion_type]
     else:
-        errors = [
-            Factor(mean=exp(sd**2 / 2), cov=sqrt(expm1(sd**2)), distribution="lognormal")
-            for sd in map(float, MODEL_ERRORS)
-        ]
-    defaults = dict(zip(MODEL_ERROR_KEYS, errors, strict=True))
+        defaults = {
+            "flexural_strength": _about_one(MODEL_ERRORS.strength),
+            "stiffness": _about_one(MODEL_ERRORS.stiffness),
+            "ultimate_displacement": _about_one(MODEL_ERRORS.ultimate_displacement),
+            "shear_capacity": _about_one(MODEL_ERRORS.shear),
+        }
     return dict(file.scatter) | defaults | given_errors(file)
+
+
+def _about_one(log_deviation: Values) -> Factor:
+    """A lognormal factor whose median is 1."""
+    variance = float(log_deviation) ** 2
+    return Factor(mean=exp(variance / 2), cov=sqrt(expm1(variance)), distribution="lognormal")
 
 
 def given_errors(file: PierFile) -> dict[str, Factor]:
@@ -59,13 +82,13 @@ def with_other_capacity(file: PierFile) -> PierFile:
     return file.model_copy(update={"analysis": analysis, "scatter": scatter})
 
 
-def draw_trials(file: PierFile, records: int) -> tuple[NDArray[np.intp], Factors]:
-    """Each trial's record, and its factor for each key of [scatter]. They do not depend on the
-    column, so the cases of a file, and piers with one seed, differ by no sampling noise."""
+def draw_trials(file: PierFile, records: int) -> Draws:
+    """The draws do not depend on the column, so the cases of a file, and piers with one seed,
+    differ by no sampling noise."""
     count = max(file.analysis.trials, _FEWEST_TRIALS_A_RECORD * records)
     which_record, normals = _standard_trials(file.analysis.seed, count)
     factors = {key: _values(factor, normals[key]) for key, factor in factors_used(file).items()}
-    return choices(which_record, records), factors
+    return Draws(choices(which_record, records), factors)
 
 
 @lru_cache(maxsize=2)

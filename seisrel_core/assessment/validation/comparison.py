@@ -13,8 +13,14 @@ from seisrel_core.assessment.validation.specimens import Refusal, Specimen, read
 from seisrel_core.checks import ConvergenceError
 
 CALCULATED = (
-    *("id", "force_kN", "yield_mm", "ultimate_mm", "ultimate_low_mm", "ultimate_high_mm"),
-    *("shear_kN", "mode"),
+    "id",
+    "force_kN",
+    "yield_mm",
+    "ultimate_mm",
+    "ultimate_low_mm",
+    "ultimate_high_mm",
+    "shear_kN",
+    "mode",
 )
 
 
@@ -74,10 +80,15 @@ def comparison_row(specimen: Specimen, found: Prediction) -> dict[str, object]:
     never_failed = isnan(measured["measured_ultimate_mm"]) and not isnan(largest)
     if never_failed:
         measured["measured_ultimate_mm"] = largest
-    millimetres = (1e3 * value for value in (found.yielding, found.ultimate, found.low, found.high))
-    calculated = (specimen.id, found.force / 1e3, *millimetres, found.shear / 1e3, found.mode)
     return {
-        **dict(zip(CALCULATED, calculated, strict=True)),
+        "id": specimen.id,
+        "force_kN": found.force / 1e3,
+        "yield_mm": 1e3 * found.yielding,
+        "ultimate_mm": 1e3 * found.ultimate,
+        "ultimate_low_mm": 1e3 * found.low,
+        "ultimate_high_mm": 1e3 * found.high,
+        "shear_kN": found.shear / 1e3,
+        "mode": found.mode,
         "reference": specimen.reference,
         **measured,
         "observed_mode": mode,

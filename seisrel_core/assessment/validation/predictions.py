@@ -48,8 +48,13 @@ def by_code(specimen: Specimen, motion_type: jra1996.MotionType) -> Prediction:
     initial = float(concrete + ties)
     degraded = float(jra1996.cyclic_shear_factor(motion_type) * concrete + ties)
     error = DISPLACEMENT_ERRORS[motion_type]
-    low, high = (ultimate * error.mean * (1 + s * BAND_DEVIATIONS * error.cov) for s in (-1, 1))
-    mode = FAILURE_MODES[(force > degraded) + (force > initial)]
+    low = ultimate * error.mean * (1 - BAND_DEVIATIONS * error.cov)
+    high = ultimate * error.mean * (1 + BAND_DEVIATIONS * error.cov)
+    mode = "flexure"
+    if force > initial:
+        mode = "shear"
+    elif force > degraded:
+        mode = "flexure-shear"
     return Prediction(force, float(capacity.yield_displacement), ultimate, low, high, initial, mode)
 
 

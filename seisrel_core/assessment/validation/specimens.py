@@ -22,6 +22,7 @@ MEASURED = tuple(
 )
 
 _STEEL_MODULUS = 200e9
+_BETWEEN_WORDS = re.compile(r"[\W_]+")  # as in "flexure shear", "flexure/shear" or "flexure_shear"
 _SHAPES = {
     **dict.fromkeys(["rectangle", "rectangular", "square", "wall", "矩形"], "rectangle"),
     **dict.fromkeys(["circle", "circular", "octagon", "octagonal", "円形"], "circle"),
@@ -49,8 +50,16 @@ _BOUNDS = {
 }
 _HEADINGS = ("id", "reference", "shape", *_BOUNDS, *MEASURED, "observed_mode")
 _REQUIRED = (
-    *("shape", "depth_mm", "cover_mm", "bar_diameter_mm", "tie_diameter_mm", "tie_spacing_mm"),
-    *("shear_span_mm", "axial_load_kN", "concrete_strength_MPa", "steel_yield_MPa"),
+    "shape",
+    "depth_mm",
+    "cover_mm",
+    "bar_diameter_mm",
+    "tie_diameter_mm",
+    "tie_spacing_mm",
+    "shear_span_mm",
+    "axial_load_kN",
+    "concrete_strength_MPa",
+    "steel_yield_MPa",
 )
 
 
@@ -213,7 +222,7 @@ def _measurement(name: str, row: Row, heading: str) -> float:
 
 def _mode(name: str, row: Row) -> str:
     cell = row["observed_mode"]
-    mode = re.sub(r"[\W_]+", "-", fold(cell.text).lower()).replace("flexural", "flexure")
+    mode = _BETWEEN_WORDS.sub("-", fold(cell.text).lower()).replace("flexural", "flexure")
     if mode not in FAILURE_MODES and not cell.is_blank:
         _not_used(name, row, cell.error(f"is {cell.text!r:.60}, not {' or '.join(FAILURE_MODES)}"))
     return mode if mode in FAILURE_MODES else ""

@@ -66,12 +66,14 @@ def lognormal_fit(ratio: Floats, is_lower_bound: np.ndarray) -> tuple[float, flo
         return nan, nan
     if exact.size == logs.size or (np.ptp(exact) == 0 and logs.max() == exact[0]):
         return exp(exact.mean()), float(exact.std())
-    best = optimize.minimize(
-        lambda x: -log_likelihood(logs - x[0], is_lower_bound, exp(x[1])),
-        [exact.mean(), np.log(logs.std())],
-        method="Nelder-Mead",
-    )
-    return exp(best.x[0]), exp(best.x[1])
+
+    def misfit(guess: Floats) -> float:
+        log_median, log_deviation = guess
+        return -log_likelihood(logs - log_median, is_lower_bound, exp(log_deviation))
+
+    start = [exact.mean(), np.log(logs.std())]
+    median, deviation = np.exp(optimize.minimize(misfit, start, method="Nelder-Mead").x)
+    return float(median), float(deviation)
 
 
 def ratio_statistics(tests: pd.DataFrame) -> pd.DataFrame:
@@ -87,24 +89,32 @@ def ratio_statistics(tests: pd.DataFrame) -> pd.DataFrame:
             if QUANTITIES[quantity].column == "ultimate_mm":
                 band = exact["ultimate_low_mm"], exact["ultimate_high_mm"]
                 inside = exact["measured_ultimate_mm"].between(*band).mean()
-            fit = lognormal_fit(found["ratio"].to_numpy(float), bounds)
-            moments = ratio.mean(), ratio.std() / ratio.mean()
-            rows.append((group, quantity, len(exact), int(bounds.sum()), *moments, *fit, inside))
-    headings = "group quantity tests lower_bounds mean cov median log_sd inside_band"
-    return pd.DataFrame(rows, columns=headings.split())
+            median, log_sd = lognormal_fit(found["ratio"].to_numpy(float), bounds)
+            rows.append(
+                {
+                    "group": group,
+                    "quantity": quantity,
+                    "tests": len(exact),
+                    "lower_bounds": int(bounds.sum()),
+                    "mean": ratio.mean(),
+                    "cov": ratio.std() / ratio.mean(),
+                    "median": median,
+                    "log_sd": log_sd,
+                    "inside_band": inside,
+                }
+            )
+    return pd.DataFrame(rows)
 
 
 def mode_confusion(tests: pd.DataFrame) -> pd.DataFrame:
     """How many tests of each observed mode were called each mode."""
-    rows = [
-        (group, seen, *(int((called == mode).sum()) for mode in FAILURE_MODES))
-        for group, members in _groups(tests).items()
-        for seen in FAILURE_MODES
-        for called in [members.loc[members["observed_mode"] == seen, "mode"]]
-    ]
-    return pd.DataFrame(
-        rows, columns=["group", "observed", *(f"called {m}" for m in FAILURE_MODES)]
-    )
+    rows = []
+    for group, members in _groups(tests).items():
+        for observed in FAILURE_MODES:
+            called = members.loc[members["observed_mode"] == observed, "mode"]
+            counts = {f"called {mode}": int((called == mode).sum()) for mode in FAILURE_MODES}
+            rows.append({"group": group, "observed": observed, **counts})
+    return pd.DataFrame(rows)
 
 
 def scatter_table(statistics: pd.DataFrame, capacity: str) -> str:

@@ -15,6 +15,7 @@ from seisrel_core.checks import Floats
 from seisrel_core.concrete.best_estimate.mechanics import (
     TENSILE_RATIO,
     ColumnMechanics,
+    broadcast_together,
     column_mechanics,
 )
 from seisrel_core.concrete.pier import PierCapacity
@@ -127,9 +128,12 @@ def calibrated_capacity(
     errors: ModelFactors = _NO_ERRORS,
 ) -> BestEstimate:
     """The second half of `best_estimate_capacity`, to try other constants or errors cheaply."""
-    strength_error, stiffness_error, ultimate_error, shear_error = (
-        checks.positive(f"the error of {name}", factor) for name, factor in errors._asdict().items()
+    strength_error = checks.positive("the error of strength", errors.strength)
+    stiffness_error = checks.positive("the error of stiffness", errors.stiffness)
+    ultimate_error = checks.positive(
+        "the error of ultimate_displacement", errors.ultimate_displacement
     )
+    shear_error = checks.positive("the error of shear", errors.shear)
     stiffness = calibration.stiffness * mechanics.stiffness
     shear = calibration.shear * mechanics.shear_strength
     cover = np.clip(mechanics.cover_ratio, _THIN_COVER, _THICK_COVER) - _THIN_COVER
@@ -154,9 +158,16 @@ def calibrated_capacity(
     share = np.clip((force - last) / np.maximum(initial - last, 1e-9 * initial), 0, 1)
     ultimate = in_flexure * np.minimum(in_shear / in_flexure, 1) ** share
     ultimate = np.maximum(ultimate, yielding * np.minimum(initial / force, 1))
-    return BestEstimate(
-        *np.broadcast_arrays(force, yielding, ultimate, in_flexure, initial, residual, mode)
-    )
+    values = {
+        "yield_force": force,
+        "yield_displacement": yielding,
+        "ultimate_displacement": ultimate,
+        "buckling_displacement": in_flexure,
+        "initial_shear_strength": initial,
+        "residual_shear_strength": residual,
+        "mode": mode,
+    }
+    return BestEstimate(**broadcast_together(values))
 
 
 def _degraded(initial: Floats, residual: Floats, ductility: Floats) -> Floats:

@@ -11,6 +11,10 @@ from seisrel_core.jit import kernel
 
 # The columns of `properties`.
 _AREA, _STRENGTH, _MODULUS, _STEEL_MODULUS, _TENSILE_RATIO, _LOAD = range(6)
+# The rows of `strips` and of `bars`; only bars have a yield stress.
+_DEPTH, _AMOUNT, _YIELD_STRESS = range(3)
+# What the secant method hands from one sample to the next.
+_AXIS, _SLOPE = range(2)
 # The nominal moment is at the first of these strains, in the concrete and in the outermost bar.
 _CONCRETE_LIMIT, _STEEL_LIMIT = 0.004, 0.015
 _LARGEST_PEAK_STRAIN = 0.003
@@ -30,20 +34,20 @@ def _resultants(
     peak_strain = min(2 * p[_STRENGTH] / p[_MODULUS], _LARGEST_PEAK_STRAIN)
     scale, force, moment = gradient / peak_strain, 0.0, 0.0
     for strip in range(strips.shape[1]):
-        if strips[0, strip] >= axis:
+        if strips[_DEPTH, strip] >= axis:
             break
-        x = min(scale * (axis - strips[0, strip]), 1.0)
-        share = x * (2 - x) * strips[1, strip]
+        x = min(scale * (axis - strips[_DEPTH, strip]), 1.0)
+        share = x * (2 - x) * strips[_AMOUNT, strip]
         force += share
-        moment += share * (0.5 - strips[0, strip])
+        moment += share * (0.5 - strips[_DEPTH, strip])
     force, moment = force * p[_STRENGTH] * p[_AREA], moment * p[_STRENGTH] * p[_AREA]
     modulus, gain = p[_STEEL_MODULUS], p[_TENSILE_RATIO] - 1
     for row in range(bars.shape[1]):
-        strain, strength = gradient * (axis - bars[0, row]), bars[2, row]
+        strain, strength = gradient * (axis - bars[_DEPTH, row]), bars[_YIELD_STRESS, row]
         x = max(-strain - _HARDENING_STARTS, 0.0) * (1 / (_HARDENING_ENDS - _HARDENING_STARTS))
         stress = max(min(modulus * strain, strength), -strength * (1 + gain * x * (2 - x)))
-        force += stress * bars[1, row]
-        moment += stress * bars[1, row] * (0.5 - bars[0, row])
+        force += stress * bars[_AMOUNT, row]
+        moment += stress * bars[_AMOUNT, row] * (0.5 - bars[_DEPTH, row])
     return force - p[_LOAD], moment
 
 
@@ -57,7 +61,7 @@ def _balance(
     method starts from the axis and slope in `start`, and leaves its own there for the next sample.
     """
     concrete, steel, deepest = limits
-    low, high, axis, slope = _SHALLOWEST_AXIS, _DEEPEST_AXIS, start[0], start[1]
+    low, high, axis, slope = _SHALLOWEST_AXIS, _DEEPEST_AXIS, start[_AXIS], start[_SLOPE]
     crushing = p[_STRENGTH] * p[_AREA]
     last_axis = last_excess = 0.0
     for iteration in range(_MAX_ITERATIONS):
@@ -65,7 +69,7 @@ def _balance(
         excess, moment = _resultants(p, strips, bars, axis, gradient)
         excess /= crushing
         if abs(excess) <= _TOLERANCE:
-            start[0], start[1] = axis, slope
+            start[_AXIS], start[_SLOPE] = axis, slope
             return gradient, moment
         low, high = (axis, high) if excess < 0 else (low, axis)
         if iteration and axis != last_axis:
@@ -91,15 +95,18 @@ def section_states(properties: Floats, layers: Floats, rows: Floats, strips: Flo
     for i in range(properties.shape[0]):
         p, deepest, strength = properties[i], 0.0, 0.0
         for row in range(rows.shape[0]):
-            first = 3 * int(rows[row, 0])
-            bars[0, row] = 0.5 - rows[row, 1] * layers[i, first]
-            bars[1, row] = rows[row, 2] * layers[i, first + 1]
-            bars[2, row] = layers[i, first + 2]
-            if bars[0, row] > deepest:
-                deepest, strength = bars[0, row], bars[2, row]
+            layer, height, share = rows[row, 0], rows[row, 1], rows[row, 2]
+            first = 3 * int(layer)
+            reach, area, yield_stress = layers[i, first], layers[i, first + 1], layers[i, first + 2]
+            bars[_DEPTH, row] = 0.5 - height * reach
+            bars[_AMOUNT, row] = share * area
+            bars[_YIELD_STRESS, row] = yield_stress
+            if bars[_DEPTH, row] > deepest:
+                deepest, strength = bars[_DEPTH, row], bars[_YIELD_STRESS, row]
         softening = min(1.8 * p[_STRENGTH] / p[_MODULUS], _LARGEST_PEAK_STRAIN)
         limits = softening, strength / p[_STEEL_MODULUS], deepest
-        states[0, i], states[1, i] = _balance(p, strips, bars, limits, yielding)
+        curvature, yield_moment = _balance(p, strips, bars, limits, yielding)
         limits = _CONCRETE_LIMIT, _STEEL_LIMIT, deepest
-        states[2, i] = _balance(p, strips, bars, limits, nominal)[1]
+        _, nominal_moment = _balance(p, strips, bars, limits, nominal)
+        states[0, i], states[1, i], states[2, i] = curvature, yield_moment, nominal_moment
     return states

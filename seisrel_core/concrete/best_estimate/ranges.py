@@ -1,8 +1,8 @@
 """Where a column lies outside the tests that the best-estimate capacity was fitted to."""
 
-from seisrel_core.concrete.best_estimate import shape
-from seisrel_core.concrete.best_estimate.mechanics import axial_ratio, bar_diameter
+from seisrel_core.concrete.best_estimate.mechanics import axial_ratio, bar_diameter, web
 from seisrel_core.concrete.section import Section
+from seisrel_core.messages import Message
 
 TESTED_RANGES: dict[str, tuple[float, float]] = {
     "depth (m)": (0.15, 0.92),
@@ -30,7 +30,7 @@ def column_measures(
         "concrete strength (MPa)": section.concrete_strength / 1e6,
         "yield strength of the bars (MPa)": section.steel_strength / 1e6,
         "ratio of main bars (%)": 100 * section.steel_area / section.gross_area,
-        "ratio of ties in shear (%)": 100 * tie_area / (tie_spacing * shape.web(section).width),
+        "ratio of ties in shear (%)": 100 * tie_area / (tie_spacing * web(section).width),
         "tie spacing over bar diameter": tie_spacing / bar_diameter(section),
         "depth over bar diameter": section.depth / bar_diameter(section),
     }
@@ -44,13 +44,21 @@ def outside_tests(
 
     Nearly every real pier is deeper than the tests.
     """
-    phrases = []
+    phrases: list[str] = []
     if section.shape == "oval" or section.wall is not None:
-        phrases.append("the tests are all solid rectangles or circles")
+        phrases.append(Message("the tests are all solid rectangles or circles"))
     if section.core_cover == 0 or any(one.strength is not None for one in section.layers):
-        phrases.append("no test has a jacket, or bars of more than one grade")
+        phrases.append(Message("no test has a jacket, or bars of more than one grade"))
     for name, value in column_measures(section, height, tie_area, tie_spacing).items():
         lowest, highest = TESTED_RANGES[name]
         if not lowest <= value <= highest:
-            phrases.append(f"{name} is {value:.3g}, and the tests cover {lowest:g} to {highest:g}")
+            phrases.append(
+                Message(
+                    "{text} is {value}, and the tests cover {least} to {most}",
+                    text=Message(name),
+                    value=f"{value:.3g}",
+                    least=f"{lowest:g}",
+                    most=f"{highest:g}",
+                )
+            )
     return phrases
