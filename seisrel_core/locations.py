@@ -7,6 +7,13 @@ _ROOT = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.pa
 
 DATA = _ROOT / "data"
 NOTEBOOKS = _ROOT / "notebooks"
+AUDITS = NOTEBOOKS / "audits"
+
+
+def notebooks_of(paper: str) -> list[Path]:
+    """The lesson, and then the audit if the paper has one."""
+    lesson, audit = NOTEBOOKS / f"{paper}.ipynb", AUDITS / f"{paper}.ipynb"
+    return [lesson, audit] if audit.is_file() else [lesson]
 
 
 def papers() -> list[str]:

@@ -16,6 +16,7 @@ from tqdm import tqdm
 
 from seisrel_core import locations
 from seisrel_core.compendium import results, worker
+from seisrel_core.compendium.audit import AUDIT_MANIFEST
 from seisrel_core.compendium.study import MANIFEST, OUTPUT_VARIABLE
 from seisrel_core.parallel.threads import thread_count
 
@@ -29,9 +30,12 @@ def reproduce(plan: dict[str, dict[str, Any]], output: Path) -> pd.DataFrame:
     results.check_destination(output, plan)
     with tempfile.TemporaryDirectory(prefix="seisrel-", ignore_cleanup_errors=True) as scratch:
         pages = sorted({*plan, *results.papers_in(output)})
-        # The largest notebooks start first, so that no core waits long for the last one.
-        order = sorted(plan, key=lambda p: -(locations.NOTEBOOKS / f"{p}.ipynb").stat().st_size)
-        jobs = [_Job(paper, plan[paper], Path(scratch, paper), pages) for paper in order]
+        jobs = [
+            _Job(notebook, parameters, Path(scratch, paper), pages)
+            for paper, parameters in plan.items()
+            for notebook in locations.notebooks_of(paper)
+        ]
+        jobs.sort(key=_Job.expected_effort, reverse=True)
         try:
             _run_all(jobs)
         except NotebookError as error:
@@ -54,13 +58,20 @@ def _run_all(jobs: list["_Job"]) -> None:
 
 class _Job:
     def __init__(
-        self, paper: str, parameters: dict[str, Any], folder: Path, pages: list[str]
+        self, notebook: Path, parameters: dict[str, Any], folder: Path, pages: list[str]
     ) -> None:
-        self.paper, self.parameters, self.folder, self.pages = paper, parameters, folder, pages
-        self.place = f"{paper}.ipynb, before its first cell"
+        self.notebook, self.parameters = notebook, parameters
+        self.folder, self.pages = folder, pages
+        self.is_audit = notebook.parent == locations.AUDITS
+        self.name = f"audits/{notebook.stem}" if self.is_audit else notebook.stem
+        self.place = f"{self.name}.ipynb, before its first cell"
         self._process: subprocess.Popen[str] | None = None
         self._stopped = False
         self._lock = threading.Lock()
+
+    def expected_effort(self) -> tuple[bool, int]:
+        """Audits and large papers start first, so that no core waits long for the last one."""
+        return self.is_audit, (locations.NOTEBOOKS / self.notebook.name).stat().st_size
 
     @property
     def running(self) -> bool:
@@ -72,14 +83,14 @@ class _Job:
             if self._stopped:
                 return
             self._process = self._launch()
-        tqdm.write(f"{self.paper}: running", file=sys.stderr)
+        tqdm.write(f"{self.name}: running", file=sys.stderr)
         with self._process:
             cause = self._follow(self._process)
         if self._process.returncode:
             raise NotebookError(f"{self.place} failed:\n{cause}")
-        if not (self.folder / MANIFEST).is_file():
-            raise NotebookError(f"{self.paper}.ipynb never called study.finish()")
-        tqdm.write(f"{self.paper}: done in {time.monotonic() - start:.0f} s", file=sys.stderr)
+        if not (self.folder / (AUDIT_MANIFEST if self.is_audit else MANIFEST)).is_file():
+            raise NotebookError(f"{self.name}.ipynb never called study.finish()")
+        tqdm.write(f"{self.name}: done in {time.monotonic() - start:.0f} s", file=sys.stderr)
 
     def stop(self) -> None:
         with self._lock:
@@ -88,9 +99,8 @@ class _Job:
                 self._process.kill()  # Its kernel notices within a second, and exits too.
 
     def _launch(self) -> subprocess.Popen[str]:
-        self.folder.mkdir()
-        notebook = locations.NOTEBOOKS / f"{self.paper}.ipynb"
-        arguments = [str(notebook), str(self.folder), json.dumps(self.parameters), *self.pages]
+        self.folder.mkdir(exist_ok=True)
+        arguments = [str(self.notebook), str(self.folder), json.dumps(self.parameters), *self.pages]
         return subprocess.Popen(
             [sys.executable, "-P", "-m", worker.__name__, *arguments],
             # The matrices are small, so BLAS threads would only get in the other notebooks' way.
@@ -106,7 +116,7 @@ class _Job:
     def _follow(self, process: subprocess.Popen[str]) -> str:
         """Show progress until the process ends; return its error, or else its last words."""
         error, last_line = "", "the process was killed"
-        with tqdm(desc=self.paper, unit="cell", leave=False, disable=None) as bar:
+        with tqdm(desc=self.name, unit="cell", leave=False, disable=None) as bar:
             for line in process.stdout or ():
                 if not line.startswith(worker.EVENT_PREFIX):
                     last_line = line.strip() or last_line
@@ -115,7 +125,7 @@ class _Job:
                 if "error" in event:
                     error = event["error"]
                 else:
-                    self.place = f"{self.paper}.ipynb, cell {event['cell']} ({event['text']})"
+                    self.place = f"{self.name}.ipynb, cell {event['cell']} ({event['text']})"
                     bar.total = event["cells"]
                     bar.update(event["cell"] - bar.n)
         return error or last_line

@@ -9,6 +9,9 @@ from pathlib import Path
 BASES = ("paper", "assumed", "fitted")
 STATUSES = ("agrees", "differs", "not-comparable")
 ROLES = ("result", "check", "input")
+UNEXPLAINED = "unexplained"
+CAUSES = ("stand-in data", "missing input", "probable slip", UNEXPLAINED)
+NOTEBOOKS = ("lesson", "audit")
 _EXPECTATIONS = ("agrees", "differs", "input")
 _UNCOMPARED = {"input": "An input.", "": "An input, or not checkable here."}
 
@@ -33,6 +36,8 @@ class Published:
     depends_on: tuple[str, ...]
     note: str
     role: str = ""
+    cause: str = ""
+    notebook: str = "lesson"
 
 
 @dataclass(frozen=True)
@@ -49,6 +54,7 @@ class Score:
     status: str
     note: str
     role: str = ""
+    cause: str = ""
 
 
 def is_within(value: float, reference: float, tolerance: str) -> bool:
@@ -71,7 +77,11 @@ def read_published(path: Path, parameters: Collection[str]) -> dict[tuple[str, s
     with path.open(encoding="utf-8-sig", newline="") as file:
         reader = csv.reader(file)
         found = next(reader, None)
-        if found not in (columns, columns[:-1]):  # Edition 1 has no roles.
+        first_edition, second_edition = (
+            columns[: columns.index("role")],
+            columns[: columns.index("cause")],
+        )
+        if found not in (columns, first_edition, second_edition):
             raise ValueError(f"{path}: the columns must be {','.join(columns)}")
         columns = found or []
         for cells in filter(None, reader):
@@ -104,6 +114,8 @@ def _parse(cells: dict[str, str], parameters: Collection[str]) -> Published:
         raise ValueError("an input is not compared, so its expected must be input")
     if row.expected not in _EXPECTATIONS:
         raise ValueError(f"expected must be one of {', '.join(_EXPECTATIONS)}")
+    if "cause" in cells:
+        _check_cause_and_notebook(row)
     if unknown := set(row.depends_on) - set(parameters):
         raise ValueError(f"depends_on names no parameter: {', '.join(sorted(unknown))}")
     if row.expected == "input":
@@ -118,6 +130,33 @@ def _parse(cells: dict[str, str], parameters: Collection[str]) -> Published:
     return row
 
 
+def _check_cause_and_notebook(row: Published) -> None:
+    if row.role == "result" and row.expected == "differs":
+        if row.cause not in CAUSES:
+            raise ValueError(f"a result that differs needs a cause: {', '.join(CAUSES)}")
+    elif row.cause:
+        raise ValueError("only a result that differs has a cause")
+    if row.notebook not in NOTEBOOKS:
+        raise ValueError(f"notebook must be {' or '.join(NOTEBOOKS)}")
+    if row.role == "result" and row.notebook != "lesson":
+        raise ValueError("a result is compared in the lesson; another reading of it is a check")
+
+
+def share_of_gap_closed(row: Published, before: float, after: float) -> float:
+    """How much nearer to the published value `after` is than `before`: 1 is all the way.
+
+    A row whose tolerance is a factor is measured in logarithms.
+    """
+
+    def gap(value: float) -> float:
+        if not row.tolerance.startswith("x"):
+            return abs(value - row.published)
+        ratio = value / row.published
+        return abs(math.log(ratio)) if ratio > 0 else math.inf
+
+    return 1 - gap(after) / gap(before)
+
+
 def judge(
     paper: str, row: Published, computed: float | None, changed: Collection[str]
 ) -> tuple[Score, str | None]:
@@ -127,9 +166,9 @@ def judge(
     if row.expected == "input":
         status = "not-comparable"
         notes.insert(0, _UNCOMPARED.get(row.role, "Cannot be computed here."))
-    elif causes := [name for name in row.depends_on if name in changed]:
+    elif overrides := [name for name in row.depends_on if name in changed]:
         status = "not-comparable"
-        notes = [f"Changed from the reference run: {', '.join(causes)}."]
+        notes = [f"Changed from the reference run: {', '.join(overrides)}."]
     elif computed is None:
         status, problem = "differs", "was never computed"
     else:
@@ -150,6 +189,7 @@ def judge(
         status,
         note,
         row.role,
+        row.cause if status == "differs" else "",
     )
     return score, problem and f"{row.item}, {row.quantity}: {problem}"
 

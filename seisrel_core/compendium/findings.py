@@ -18,7 +18,19 @@ VERDICT_COLOURS = {
     "untestable": "#555555",
 }
 VERDICTS = tuple(VERDICT_COLOURS)
-COLUMNS = ("paper", "finding", "verdict", "share", "variants", "decided_by", "note")
+REPRODUCED = ("yes", "no", "cannot tell")
+COLUMNS = (
+    "paper",
+    "finding",
+    "verdict",
+    "share",
+    "variants",
+    "decided_by",
+    "note",
+    "reproduced",
+    "weak",
+    "main",
+)
 _HOLDS_FROM, _FAILS_TO = 0.9, 0.1
 NOTICEABLE = 0.03  # of the variance
 
@@ -27,7 +39,10 @@ Measures = Mapping[str, Any]
 
 @dataclass(frozen=True)
 class Finding:
-    """A `[findings.NAME]` table; docs/architecture.md describes the keys."""
+    """A `[findings.NAME]` table; docs/adding-a-paper.md describes the keys.
+
+    `verdict`, `reproduced` and `weak` are pinned: they are what the reference run must give.
+    """
 
     claim: str
     where: str
@@ -38,11 +53,17 @@ class Finding:
     criterion: str = ""
     paper: float | None = None
     log: bool = False
-    fitted: bool = False
+    fitted: str | bool = False
+    reproduced: str = ""  # Empty in the data of version 0.2.
+    weak: bool = False
+    main: bool = False
+    missing: str = ""
 
     def __post_init__(self) -> None:
         if self.verdict not in VERDICTS:
             raise ValueError(f"verdict must be one of {', '.join(VERDICTS)}")
+        if self.reproduced and self.reproduced not in REPRODUCED:
+            raise ValueError(f"reproduced must be one of {', '.join(REPRODUCED)}")
         if not self.measure and self.verdict != "untestable":
             raise ValueError("needs a measure, unless it is untestable")
         if self.measure and not (self.holds and self.holds[0] < self.holds[1] and self.criterion):
@@ -50,12 +71,24 @@ class Finding:
 
     @property
     def full_note(self) -> str:
-        caveat = "Fitted: the test rests on a choice made with the result in view."
-        return f"{self.note} {caveat}" if self.fitted else self.note
+        if self.fitted is True:  # The data of version 0.2 do not name the choice.
+            return f"{self.note} Fitted: the test rests on a choice made with the result in view."
+        return f"{self.note} Fitted: {self.fitted}" if self.fitted else self.note
 
     def is_met(self, values: Any) -> Any:
         low, high = self.holds or (np.nan, np.nan)
         return (low <= np.asarray(values)) & (np.asarray(values) <= high)
+
+    def pinned_row(self) -> dict[str, Any]:
+        """The columns of findings.csv that are known without a run."""
+        return {
+            "finding": self.claim,
+            "verdict": self.verdict,
+            "note": self.full_note,
+            "reproduced": self.reproduced,
+            "weak": _yes_or_no(self.weak),
+            "main": _yes_or_no(self.main),
+        }
 
 
 @dataclass(frozen=True)
@@ -77,12 +110,29 @@ class Outcome:
         return [name for name, value in self.wrong_models.items() if self.finding.is_met(value)]
 
     @property
+    def weak(self) -> bool:
+        """Whether a plainly wrong model passes the test too."""
+        return bool(self.fooled_by)
+
+    @property
+    def reproduced(self) -> str:
+        """Whether this run shows the conclusion. A miss on stand-ins is not held against it."""
+        if self.finding.is_met(self.reference):
+            return "yes"
+        return "cannot tell" if self.finding.missing or np.isnan(self.reference) else "no"
+
+    @property
     def verdict(self) -> str:
-        if not self.values.size or self.fooled_by:
+        """Whether the conclusion survives the variants of our assumptions."""
+        if not self.values.size:
             return "untestable"
+        if self.weak and not self.finding.reproduced:
+            return "untestable"  # The rule that the text of version 0.2's notebooks describes.
         if self.share >= _HOLDS_FROM:
             return "holds"
-        return "fails" if self.share <= _FAILS_TO else "depends"
+        if self.share > _FAILS_TO:
+            return "depends"
+        return "untestable" if self.finding.missing else "fails"
 
     @property
     def decided_by(self) -> str:
@@ -90,6 +140,23 @@ class Outcome:
             return ""
         strong = self.influence[self.influence >= NOTICEABLE]
         return str(strong.index[0]) if len(strong) else "no single assumption"
+
+    def surprises(self) -> list[str]:
+        """Where this outcome is not the one that is pinned."""
+        pinned, found = self.finding, []
+        if self.verdict != pinned.verdict:
+            found.append(
+                f"{self.verdict} (share {self.share:.2f}), "
+                f"but inputs.toml expects '{pinned.verdict}'"
+            )
+        if pinned.reproduced and self.reproduced != pinned.reproduced:
+            found.append(
+                f"reproduced is '{self.reproduced}' (measure {self.reference:.4g}), "
+                f"but inputs.toml expects '{pinned.reproduced}'"
+            )
+        if pinned.reproduced and self.weak != pinned.weak:
+            found.append(f"weak is {self.weak}, but inputs.toml expects {pinned.weak}")
+        return found
 
     def row(self, paper: str, changed: list[str]) -> tuple[Any, ...]:
         """Under COLUMNS. The stored note explains the reference run, so a changed run says so."""
@@ -99,18 +166,23 @@ class Outcome:
                 f"This run changed {', '.join(changed)}. "
                 f"The reference run's verdict is '{self.finding.verdict}': {note}"
             )
-        if self.fooled_by:
+        if self.weak:
             note += f" A plainly wrong model passes this test too: {self.fooled_by[0]}."
-        share = np.nan if self.verdict == "untestable" else self.share
-        return (
-            paper,
-            self.finding.claim,
-            self.verdict,
-            share,
-            self.values.size,
-            self.decided_by,
-            note,
-        )
+        cells = self.finding.pinned_row() | {
+            "paper": paper,
+            "verdict": self.verdict,
+            "share": np.nan if self.verdict == "untestable" else self.share,
+            "variants": self.values.size,
+            "decided_by": self.decided_by,
+            "note": note,
+            "reproduced": self.reproduced,
+            "weak": _yes_or_no(self.weak),
+        }
+        return tuple(cells[column] for column in COLUMNS)
+
+
+def _yes_or_no(flag: bool) -> str:
+    return "yes" if flag else "no"
 
 
 def try_findings(

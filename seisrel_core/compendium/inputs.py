@@ -2,6 +2,7 @@
 
 import tomllib
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -15,6 +16,25 @@ from seisrel_core.units import SI_FACTORS
 Table = TypeVar("Table")
 
 
+@dataclass(frozen=True)
+class Answer:
+    """The `[answer]` table: a paper's headline. `ours` is a template for the key numbers."""
+
+    paper: str
+    ours: str
+    gap: str
+    learned: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class KeyNumber:
+    """A number of the reference run that the lesson and the audit must both give."""
+
+    value: float
+    drift: str  # how far either may lie from it, written as a tolerance
+    label: str
+
+
 class Inputs:
     """Values by dotted name. Each is stored as `{value, unit, origin}`."""
 
@@ -24,6 +44,8 @@ class Inputs:
         self.paper: dict[str, Any] = content.pop("paper")
         self.parameters: dict[str, Any] = content.pop("parameters")
         self.edition: int = self.paper.get("edition", 1)
+        self.answer = self._answer(content.pop("answer", None))
+        self.key_numbers = self._tables(KeyNumber, "key_numbers", content.pop("key_numbers", {}))
         self.findings = self._tables(Finding, "findings", content.pop("findings", {}))
         # A variation with a parameter's name varies about that parameter's value.
         varied = {
@@ -63,6 +85,15 @@ class Inputs:
             if name.startswith(prefixes or "")
         ]
         return pd.DataFrame(rows, columns=["input", "value", "unit", "origin"])
+
+    def pinned_numbers(self) -> dict[str, float]:
+        return {name: number.value for name, number in self.key_numbers.items()}
+
+    def _answer(self, table: Mapping[str, Any] | None) -> Answer | None:
+        try:
+            return None if table is None else Answer(**table)
+        except TypeError as error:
+            raise ValueError(f"{self.path}: [answer]: {error}") from None
 
     def _tables(self, kind: type[Table], key: str, tables: Mapping[str, Any]) -> dict[str, Table]:
         built = {}

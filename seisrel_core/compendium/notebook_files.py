@@ -3,41 +3,35 @@
 import re
 from collections.abc import Collection
 from copy import deepcopy
-from html import escape
+from pathlib import PurePosixPath
 
 from latex2mathml.converter import convert
 from nbconvert import HTMLExporter
 from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
 from nbformat import NotebookNode
+from nbformat.v4 import new_markdown_cell
 from pygments.formatters import HtmlFormatter
 
 from seisrel_core import locations
 from seisrel_core.compendium.inputs import Inputs
+from seisrel_core.output import maths_font
+from seisrel_core.output.explore import is_panel
+from seisrel_core.output.html import render_page, source_of
 from seisrel_core.output.japanese_font import with_quoted_glyphs
-from seisrel_core.output.page import page
 
 WIDGET_MIME = "application/vnd.jupyter.widget-view+json"
-FOLDED = "folded"
+# The tags of cells. A `live` cell invites the reader to use a panel, which a page cannot offer.
+FOLDED, CONTENTS, LIVE = "folded", "contents", "live"
 
-_TEMPLATE = """{% extends "classic/base.html.j2" %}
-{% block input %}
-{%- if cell.metadata.get("fold") -%}
-<details class="code"><summary>{{ cell.metadata.fold | e }}</summary>{{ super() }}</details>
-{%- else %}{{ super() }}{% endif %}
-{% endblock input %}"""
-_CSS = """
-body { max-width: 50rem; }
-.prompt, .anchor-link { display: none; }
-.input_area { background: #f6f6f6; font-size: 0.8rem; margin: 0.75rem 0; overflow-x: auto; }
-.input_area .highlight { background: none; }
-.input_area pre { margin: 0; padding: 0.5rem 0.75rem; }
-.output_text pre { white-space: pre-wrap; }
-details.code > summary { color: #666; font-size: 0.8rem; margin: 0.25rem 0; }
-details.code > summary::before { content: "Code: "; }
-nav.contents ol { columns: 16rem; margin: 0; }
-math { font-family: "Latin Modern Math", "STIX Two Math", "Cambria Math", math; }
-math[display=block] { margin: 1rem 0; overflow-x: auto; overflow-y: hidden; padding: 0.2rem; }
-"""
+_STILL_PANEL = (
+    "*This page shows only a still picture of the panel. To move its controls, run `make lab` "
+    "and open this notebook.*"
+)
+_SECTION_HEADING = re.compile(r"^## (.+)$", re.M)
+# A link to a file beside the notebook, as opposed to a web page or a place on this page.
+_FILE_LINK = re.compile(
+    r'<a href="(?!https?:|#)(?P<file>[^"#]+)(?P<place>[^"]*)">(?P<text>.*?)</a>', re.S
+)
 
 
 def tidy(notebook: NotebookNode) -> NotebookNode:
@@ -61,6 +55,68 @@ def tidy(notebook: NotebookNode) -> NotebookNode:
     return notebook
 
 
+def contents(notebook: NotebookNode) -> str:
+    """Links to the notebook's sections, as Markdown. Jupyter's anchors have dashes for spaces."""
+    prose = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+    links = [f"[{title}](#{title.replace(' ', '-')})" for title in _SECTION_HEADING.findall(prose)]
+    return "**Contents.** " + " ·\n".join(links)
+
+
+def update_contents(notebook: NotebookNode) -> None:
+    for cell in notebook.cells:
+        if CONTENTS in _tags(cell):
+            cell.source = contents(notebook)
+
+
+def notebook_page(
+    notebook: NotebookNode, title: str, papers: Collection[str] = (), is_audit: bool = False
+) -> str:
+    """`title` is the paper's name. `papers` are those that will have a page beside this one."""
+    exporter = HTMLExporter(
+        template_name="basic",
+        raw_template=source_of("compendium/notebook-cells.html"),
+        filters={"markdown2html": _markdown},
+    )
+    body, _ = exporter.from_notebook_node(_for_a_page(notebook))
+    body = _FILE_LINK.sub(lambda link: _relinked(link, papers, is_audit), body)
+    has_audit = len(locations.notebooks_of(title)) > 1
+    return render_page(
+        "compendium/notebook.html",
+        paper=title,
+        is_audit=is_audit,
+        has_audit=has_audit,
+        names={
+            paper: _short_name(paper) for paper in sorted({*papers, title} & {*locations.papers()})
+        },
+        body=with_quoted_glyphs(body),
+        code_style=HtmlFormatter().get_style_defs(".highlight"),
+        maths_style=maths_font.style_for(body),
+    )
+
+
+def _tags(cell: NotebookNode) -> list[str]:
+    return list(cell.metadata.get("tags", []))
+
+
+def _for_a_page(notebook: NotebookNode) -> NotebookNode:
+    """A copy with labels on the folds, with contents, and with no invitation to move a picture."""
+    copy = deepcopy(notebook)
+    needs_contents = not any(CONTENTS in _tags(cell) for cell in copy.cells)
+    cells = []
+    for cell in copy.cells:
+        if FOLDED in _tags(cell):
+            cell.metadata["fold"] = cell.source.partition("\n")[0].lstrip("# ")
+        if needs_contents and cell.cell_type == "markdown" and _SECTION_HEADING.search(cell.source):
+            cells.append(new_markdown_cell(contents(notebook)))
+            needs_contents = False
+        if any(is_panel(output.get("data", {})) for output in cell.get("outputs", [])):
+            cells.append(new_markdown_cell(_STILL_PANEL))
+        if LIVE not in _tags(cell):
+            cells.append(cell)
+    copy.cells = cells
+    return copy
+
+
 class _MathMLRenderer(IPythonRenderer):
     """Browsers typeset MathML themselves, whereas MathJax would come from a CDN."""
 
@@ -75,47 +131,15 @@ def _markdown(source: str) -> str:
     return str(MarkdownWithMath(renderer=_MathMLRenderer(escape=True)).render(source))
 
 
-def notebook_page(notebook: NotebookNode, title: str, papers: Collection[str] = ()) -> str:
-    """`papers` are those that will have a page beside this one."""
-    notebook = deepcopy(notebook)
-    for cell in notebook.cells:
-        if FOLDED in cell.metadata.get("tags", []):
-            cell.metadata["fold"] = cell.source.partition("\n")[0].lstrip("# ")
-    exporter = HTMLExporter(
-        template_name="basic", raw_template=_TEMPLATE, filters={"markdown2html": _markdown}
-    )
-    body, _ = exporter.from_notebook_node(notebook)
-    body = _with_contents(_relinked(body, papers))
-    links = [
-        f'<a href="../{paper}/{paper}.html">{escape(_short_name(paper))}</a>'
-        for paper in sorted(papers)
-        if paper != title
-    ]
-    home = '<a href="../index.html">All papers</a>'
-    bar = f'<nav class="quiet">{" · ".join([home, *links])}</nav>'
-    css = HtmlFormatter().get_style_defs(".highlight") + _CSS
-    return page(title, with_quoted_glyphs(f"{bar}\n{body}\n<hr>{bar}"), css)
-
-
 def _short_name(paper: str) -> str:
     return str(Inputs(locations.DATA / paper / "inputs.toml").paper.get("short", paper))
 
 
-def _relinked(body: str, papers: Collection[str]) -> str:
-    """A link to another paper's notebook leads to its page; one to a file not here becomes text."""
-
-    def link(found: re.Match[str]) -> str:
-        paper = found[1].removesuffix(".ipynb")
-        return f'<a href="../{paper}/{paper}.html">{found[2]}</a>' if paper in papers else found[2]
-
-    return re.sub(r'<a href="(?!https?:|#)([^"#]+)[^"]*">(.*?)</a>', link, body, flags=re.S)
-
-
-def _with_contents(body: str) -> str:
-    """The sections are listed after the opening, before the first of them."""
-    headings = list(re.finditer(r'<h2 id="([^"]+)">(.*?)<a class="anchor-link"', body, re.S))
-    if not headings:
-        return body
-    items = "".join(f'<li><a href="#{found[1]}">{found[2]}</a></li>' for found in headings)
-    contents = f'<nav class="contents"><h3>Contents</h3><ol>{items}</ol></nav>'
-    return body[: headings[0].start()] + contents + body[headings[0].start() :]
+def _relinked(link: re.Match[str], papers: Collection[str], from_audit: bool) -> str:
+    """A link to a paper's notebook leads to its page. One to a file that is not here is text."""
+    file = PurePosixPath(link["file"])
+    if file.suffix != ".ipynb" or file.stem not in papers:
+        return link["text"]
+    to_audit = file.parent.name == locations.AUDITS.name or (from_audit and len(file.parts) == 1)
+    page = f"../{file.stem}/{'audit' if to_audit else file.stem}.html"
+    return link[0].replace(link["file"], page, 1)

@@ -11,6 +11,7 @@ import pandas as pd
 
 from seisrel_core import locations
 from seisrel_core.compendium import provenance
+from seisrel_core.compendium.audit import AUDIT_MANIFEST, AUDIT_SCORECARD
 from seisrel_core.compendium.evidence import Score
 from seisrel_core.compendium.findings import COLUMNS
 from seisrel_core.compendium.report import write_report
@@ -38,6 +39,7 @@ def publish(fresh: Path, output: Path) -> pd.DataFrame:
     with writing_folder(output, "report") as draft:
         copy_into(fresh, draft.folder)
         for folder in draft.folder.iterdir():
+            _merge_audit(folder)
             _record_provenance(folder)
             with suppress(ValueError, OSError, KeyError):
                 names = [*_read_manifest(output / folder.name)["files"], MANIFEST]
@@ -85,6 +87,10 @@ def papers_in(output: Path) -> list[str]:
     return list(_stored_papers(output))
 
 
+def manifests_in(output: Path) -> dict[str, dict[str, Any]]:
+    return {paper: _read_manifest(folder) for paper, folder in _stored_papers(output).items()}
+
+
 def _stored_papers(root: Path) -> dict[str, Path]:
     return {name: root / name for name in locations.papers() if (root / name / MANIFEST).is_file()}
 
@@ -108,6 +114,27 @@ def _read_manifest(folder: Path) -> dict[str, Any]:
     if not (folder / "scorecard.csv").is_file():
         raise ValueError(f"{folder} has lost its scorecard.csv; run {folder.name} again as well")
     return dict(manifest)
+
+
+def _merge_audit(folder: Path) -> None:
+    """Add the audit's rows and captions to the lesson's, so that a paper has one of each file."""
+    audit_manifest, audit_rows = folder / AUDIT_MANIFEST, folder / f"{AUDIT_SCORECARD}.csv"
+    if not audit_manifest.is_file():
+        return
+    manifest, audit = (
+        json.loads(path.read_bytes()) for path in (folder / MANIFEST, audit_manifest)
+    )
+    if twice := manifest["captions"].keys() & audit["captions"].keys():
+        raise ValueError(f"both notebooks of {folder.name} make {', '.join(sorted(twice))}")
+    manifest["captions"] |= audit["captions"]
+    manifest["featured"] |= audit["featured"]
+    manifest["in_audit"] = list(audit["captions"])
+    _write_json(folder / MANIFEST, manifest)
+    scorecard = folder / "scorecard.csv"
+    rows = pd.concat([read_text_table(scorecard), read_text_table(audit_rows)])
+    rows.to_csv(scorecard, index=False, lineterminator="\n")
+    audit_manifest.unlink()
+    audit_rows.unlink()
 
 
 def _record_provenance(folder: Path) -> None:

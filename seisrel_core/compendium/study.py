@@ -1,9 +1,13 @@
-"""What a paper's notebook holds on to: its inputs, its figures and tables, its scorecard."""
+"""What a paper's notebook holds on to: its inputs, its figures and tables, its scorecard.
+
+`Lesson` and `Audit` build on `Study`. A paper in one notebook, as in versions 0.1 and 0.2, uses it
+as it is.
+"""
 
 import json
 import os
-from collections.abc import Callable, Mapping
-from dataclasses import asdict
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import asdict, fields
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
@@ -14,24 +18,25 @@ from matplotlib.figure import Figure
 
 from seisrel_core import checks, locations
 from seisrel_core.compendium import study_views as views
-from seisrel_core.compendium.evidence import EvidenceError, Score, judge, read_published
+from seisrel_core.compendium.evidence import EvidenceError, Published, Score, judge, read_published
 from seisrel_core.compendium.findings import COLUMNS, Measures, Outcome, try_findings
 from seisrel_core.compendium.findings_figure import CAPTION, findings_figure
 from seisrel_core.compendium.inputs import Inputs
 from seisrel_core.compendium.papers import check_parameters
 from seisrel_core.compendium.variations import FEWEST_VARIANTS
 from seisrel_core.output.display import (
-    folded,
     say,
     show_figure,
     show_html,
     show_table,
+    table_cells,
     with_named_index,
 )
 
 # Set by the batch run. Without it nothing is written, so exploring leaves results/ alone.
 OUTPUT_VARIABLE = "SEISREL_OUTPUT"
 MANIFEST = "study.json"
+Key = tuple[str, str]  # a row's item and quantity
 _PRINT_DPI = 200
 _OUTDATED = (
     "*This notebook is from an earlier release, and is scored against that release's rows. "
@@ -46,37 +51,33 @@ class Study:
     earlier release keeps its own inputs and rows, and a corrected result does not stop it.
     """
 
+    _MANIFEST, _SCORECARD = MANIFEST, "scorecard"
+
     def __init__(self, paper: str, namespace: Mapping[str, Any], edition: int = 1) -> None:
         self.paper = paper
-        self.folder = data = locations.DATA / paper
+        self.folder = locations.DATA / paper
+        data = edition_folder(paper, edition)
         self.inputs = Inputs(data / "inputs.toml")
-        if edition > self.inputs.edition:
-            raise ValueError(
-                f"this notebook needs a newer seisrel, with edition {edition} of {paper}"
-            )
-        self._outdated = edition < self.inputs.edition
-        if self._outdated:
-            data = self.folder / f"edition-{edition}"
-            self.inputs = Inputs(data / "inputs.toml")
-            say(_OUTDATED)
+        self._outdated = data != self.folder
         reference = self.inputs.parameters
         self.parameters = {name: _plain(namespace[name]) for name in reference}
-        if not self._outdated:
+        if self._outdated:
+            say(_OUTDATED)
+        else:
             check_parameters(paper, self.parameters)
         self.changed = [name for name in reference if self.parameters[name] != reference[name]]
         self._rows = read_published(data / "published.csv", reference)
-        self._computed: dict[tuple[str, str], float | None] = {}
+        self._computed: dict[Key, float | None] = {}
+        self._not_yet_shown: list[Score] = []
+        self._reported: set[str] = set()
         self._captions: dict[str, str] = {}
+        self._featured: dict[str, Any] = {}
         self._findings: pd.DataFrame | None = None
-        output = os.environ.get(OUTPUT_VARIABLE)
-        self._output = Path(output) if output else None
+        self._output = output_folder()
 
     def overview(self) -> None:
-        """Open a notebook with the reference run's findings, which `findings` later confirms."""
-        rows = [
-            {"finding": finding.claim, "verdict": finding.verdict, "note": finding.full_note}
-            for finding in self.inputs.findings.values()
-        ]
+        """List the reference run's findings."""
+        rows = [finding.pinned_row() for finding in self.inputs.findings.values()]
         if self.changed:
             say(
                 f"**This run changed {', '.join(self.changed)}.** This list and the prose describe "
@@ -96,7 +97,7 @@ class Study:
         `measure(variant)` gives a number for each finding, by name. `wrong_models` holds the same
         measures under plainly wrong models, by the model's description. A variation stays at its
         value in `held`, or at a parameter of its name that the reader changed. In the reference
-        run, a verdict other than the stored one raises EvidenceError.
+        run, an outcome other than the pinned one is reported as a result that has moved.
         """
         checks.count("count", count, FEWEST_VARIANTS)
         variations = self.inputs.variations
@@ -114,19 +115,16 @@ class Study:
         rows = [outcome.row(self.paper, self.changed) for outcome in outcomes.values()]
         self._findings = pd.DataFrame(rows, columns=COLUMNS)
         self.figure("findings", findings_figure(outcomes), CAPTION.format(count=count), variants)
-        listed = views.findings_list(self._findings.to_dict("records"), key=False)
+        listed = views.findings_list(self._findings.to_dict("records"))
         line = f"Verdicts: {', '.join(self._findings['verdict'])}"
         wrong = {name: outcome.wrong_models for name, outcome in outcomes.items()}
-        html = listed if self.changed else folded(line, listed)
-        show_html(html + views.criteria(self.inputs, wrong), line)
-        self._report(
-            [
-                f"finding {name}: {found.verdict} (share {found.share:.2f}), "
-                f"but inputs.toml expects '{found.finding.verdict}'"
-                for name, found in outcomes.items()
-                if found.verdict != found.finding.verdict and not self.changed
-            ]
-        )
+        show_html(listed + views.criteria(self.inputs, wrong), line)
+        if not self.changed:
+            self._report(
+                f"finding {name}: {surprise}"
+                for name, outcome in outcomes.items()
+                for surprise in outcome.surprises()
+            )
         return outcomes
 
     def published(self, item: str, quantity: str) -> float:
@@ -143,9 +141,7 @@ class Study:
         show_figure(figure, f"Figure {number}")
         say(self._caption("Figure", number, caption))
         if self._output:
-            figure.set_layout_engine("none")  # Showing it has laid it out already.
-            figure.savefig(self._output / f"{name}.png", dpi=_PRINT_DPI)
-            figure.savefig(self._output / f"{name}.pdf", metadata={"CreationDate": None})
+            save_figure(figure, self._output / name)
         if data is not None:
             self._save(name, data)
 
@@ -156,75 +152,111 @@ class Study:
         caption: str,
         digits: int = 3,
         fold: bool = False,
+        data: pd.DataFrame | None = None,
     ) -> None:
-        """Show and save a table. A word in place of a number marks one that the paper lacks."""
+        """Show and save a table. A word in place of a number marks one that the paper lacks.
+
+        `data` is saved in its place, where a program needs another layout than a reader does.
+        """
         say(self._caption("Table", number, caption))
         show_table(table, digits, fold=f"Open the table ({len(table)} rows)" if fold else "")
-        self._save(f"table-{number}", table)
+        self._save(f"table-{number}", table if data is None else data)
+        if number in self.inputs.paper.get("featured_tables", ()):
+            self._featured[f"table-{number}"] = asdict(table_cells(table, digits))
 
-    def compare(self, item: str, computed: Mapping[str, Any] | None = None) -> None:
-        """Score computed values, by quantity, and show one line that opens to the table.
+    def score(self, item: str, computed: Mapping[str, Any] | None = None) -> None:
+        """Score computed values, by quantity, for the next `show_comparison`.
 
         A claim is True or False. None stands for a value that changed parameters put out of
-        reach. Raises EvidenceError if a row is not as `published.csv` expects.
+        reach. A row that is not as `published.csv` expects is reported as a result that has moved.
         """
         values = {(item, quantity): value for quantity, value in (computed or {}).items()}
-        if unknown := [key[1] for key in values if key not in self._rows]:
-            raise EvidenceError(f"published.csv has no {item} row for: {'; '.join(unknown)}")
+        own_rows = self._own_rows()
+        if unknown := [key[1] for key in values if key not in own_rows]:
+            self._report([f"published.csv has no {item} row for: {'; '.join(unknown)}"])
         self._computed |= {key: None if v is None else float(v) for key, v in values.items()}
         keys = [
             key
-            for key, row in self._rows.items()
+            for key, row in own_rows.items()
             if key in values or (row.item == item and row.expected == "input")
         ]
-        if not keys:
-            raise EvidenceError(f"nothing to compare for {item}")
         scores, problems = self._judge(keys)
-        if shown := [score for score in scores if score.role != "input"]:
-            line, html = views.comparison(item, shown)
+        self._not_yet_shown += [score for score in scores if score.role != "input"]
+        self._report(problems if keys else [f"nothing to compare for {item}"])
+
+    def show_comparison(self) -> None:
+        """Show the paper's values beside ours, for all that was scored since the last time."""
+        if self._not_yet_shown:
+            line, html = views.comparison(self._not_yet_shown)
             show_html(html, line)
-        self._report(problems)
+        self._not_yet_shown = []
+
+    def compare(self, item: str, computed: Mapping[str, Any] | None = None) -> None:
+        """`score`, then `show_comparison`."""
+        self.score(item, computed)
+        self.show_comparison()
 
     def finish(self) -> None:
-        """Fail if any row, figure or table was never made; otherwise save the scorecard."""
-        scores, problems = self._judge(list(self._rows))
-        problems += [
+        """Report any row, figure or table that was never made, and save the scorecard."""
+        self.show_comparison()
+        scores, problems = self._judge(list(self._own_rows()))
+        self._report(problems + self._omissions())
+        self._show_totals(scores)
+        if self._findings is not None:
+            self._save("findings", self._findings)
+        columns = [column.name for column in fields(Score)]
+        self._save(self._SCORECARD, pd.DataFrame(map(asdict, scores), columns=columns))
+        if self._output:
+            text = json.dumps(self._manifest(), indent=2, ensure_ascii=False, default=str)
+            (self._output / self._MANIFEST).write_text(text, encoding="utf-8")
+
+    def _own_rows(self) -> dict[Key, Published]:
+        """The rows that this notebook must compute."""
+        return self._rows
+
+    def _omissions(self) -> list[str]:
+        return self._items_not_shown() + self._findings_not_tested()
+
+    def _items_not_shown(self) -> list[str]:
+        return [
             f"{kind}-{number}: was never shown"
             for kind in ("figure", "table")
             for number in self.inputs.paper[f"{kind}s"]
             if f"{kind}-{number}" not in self._captions
         ]
-        if self.inputs.findings and self._findings is None:
-            problems.append("the findings were never tested")
-        self._report(problems)
-        counted = [score for score in scores if score.role != "input"]
-        say(f"**All the printed numbers.** {views.tally(counted)}")
-        if self._findings is not None:
-            self._save("findings", self._findings)
-        self._save("scorecard", pd.DataFrame(map(asdict, scores)))
-        if self._output:
-            manifest = {
-                "paper": self.inputs.paper,
-                "parameters": self.parameters,
-                "changed": self.changed,
-                "captions": self._captions,
-            }
-            text = json.dumps(manifest, indent=2, ensure_ascii=False, default=str)
-            (self._output / MANIFEST).write_text(text, encoding="utf-8")
 
-    def _judge(self, keys: list[tuple[str, str]]) -> tuple[list[Score], list[str]]:
+    def _findings_not_tested(self) -> list[str]:
+        untested = self.inputs.findings and self._findings is None
+        return ["the findings were never tested"] if untested else []
+
+    def _show_totals(self, scores: list[Score]) -> None:
+        say(f"**All the printed numbers.** {views.tally(scores)}")
+
+    def _manifest(self) -> dict[str, Any]:
+        return {
+            "paper": self.inputs.paper,
+            "parameters": self.parameters,
+            "changed": self.changed,
+            "captions": self._captions,
+            "featured": self._featured,
+        }
+
+    def _judge(self, keys: list[Key]) -> tuple[list[Score], list[str]]:
         verdicts = [
             judge(self.paper, self._rows[key], self._computed.get(key), self.changed)
             for key in keys
         ]
         return [score for score, _ in verdicts], [problem for _, problem in verdicts if problem]
 
-    def _report(self, problems: list[str]) -> None:
-        if problems and self._outdated:
-            listed = "".join(f"\n- {problem}" for problem in problems)
-            say(f"**A result has moved since this notebook was released.**\n{listed}")
-        elif problems:
+    def _report(self, problems: Iterable[str]) -> None:
+        """A result that has moved stops a check, but only draws a note while a reader explores."""
+        problems = list(problems)
+        if problems and _is_being_checked() and not self._outdated:
             raise EvidenceError("\n".join(problems))
+        new = [problem for problem in problems if problem not in self._reported]
+        self._reported.update(new)
+        if new:
+            say(views.moved_note(new, self._outdated))
 
     def _caption(self, kind: str, number: int | str, caption: str) -> str:
         self._captions[f"{kind.lower()}-{number}"] = caption
@@ -236,6 +268,33 @@ class Study:
             with_named_index(table).to_csv(
                 self._output / f"{name}.csv", index=False, float_format="%.6g", lineterminator="\n"
             )
+
+
+def edition_folder(paper: str, edition: int) -> Path:
+    """Where the data are that a notebook of this edition was written for."""
+    folder = locations.DATA / paper
+    current = Inputs(folder / "inputs.toml").edition
+    if edition > current:
+        raise ValueError(f"this notebook needs a newer seisrel, with edition {edition} of {paper}")
+    return folder if edition == current else folder / f"edition-{edition}"
+
+
+def output_folder() -> Path | None:
+    output = os.environ.get(OUTPUT_VARIABLE)
+    return Path(output) if output else None
+
+
+def save_figure(figure: Figure, stem: Path) -> None:
+    """As PNG and PDF. The figure must have been shown, which lays it out."""
+    figure.set_layout_engine("none")
+    figure.savefig(f"{stem}.png", dpi=_PRINT_DPI)
+    figure.savefig(f"{stem}.pdf", metadata={"CreationDate": None})
+
+
+def _is_being_checked() -> bool:
+    """Whether `seisrel reproduce` or nbval runs this notebook. pytest names nbval's cell."""
+    under_nbval = ".ipynb::Cell" in os.environ.get("PYTEST_CURRENT_TEST", "")
+    return under_nbval or output_folder() is not None
 
 
 def _plain(value: Any) -> Any:

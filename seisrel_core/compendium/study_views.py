@@ -3,37 +3,74 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict
-from html import escape
 from typing import Any
 
 import pandas as pd
 
-from seisrel_core.compendium.evidence import Score
+from seisrel_core.compendium.evidence import CAUSES, UNEXPLAINED, Score
 from seisrel_core.compendium.findings import VERDICT_COLOURS
 from seisrel_core.compendium.inputs import Inputs
-from seisrel_core.output.display import folded, table_html
+from seisrel_core.output.display import Cells, folded, rounded, table_html
+from seisrel_core.output.html import render
 
-_VERDICT_KEY = (
-    "A conclusion <b>holds</b> if it is met in 90% or more of the variants of our assumptions, "
-    "<b>fails</b> at 10% or less, and otherwise <b>depends</b> on them. It is <b>untestable</b> "
-    "if something is missing, or if a plainly wrong model passes too."
-)
+MOVED = "Your change has moved a result."
+_OPEN_ROWS = 12  # More results than this are folded.
+_MOST_MOVES = 5
+_DIGITS = 4
 
 
-def findings_list(rows: Iterable[Mapping[str, Any]], key: bool = True) -> str:
-    """Rows of findings.csv as a numbered list, which reads well at any width."""
-    items = []
-    for row in rows:
-        colour = VERDICT_COLOURS[row["verdict"]]
-        detail = f", most on: {escape(row['decided_by'])}" if row.get("decided_by") else ""
-        if str(row.get("share", "")) not in ("", "nan"):
-            detail += f" (met in {float(row['share']):.0%} of {row['variants']} variants)"
-        items.append(
-            f'<li>{escape(row["finding"])}<br><b style="color: {colour}">'
-            f"{row['verdict'].capitalize()}</b>{detail}. {escape(row['note'])}</li>"
-        )
-    legend = f"<p><small>{_VERDICT_KEY}</small></p>" if key else ""
-    return f'<ol class="findings tex2jax_ignore">{"".join(items)}</ol>{legend}'
+def filled_answer(inputs: Inputs, key_numbers: Mapping[str, float]) -> dict[str, Any]:
+    """The `[answer]` table, with these key numbers in our answer."""
+    if inputs.answer is None:
+        raise ValueError(f"{inputs.path} has no [answer]")
+    return asdict(inputs.answer) | {"ours": inputs.answer.ours.format(**key_numbers)}
+
+
+def answer_text(answer: Mapping[str, Any]) -> str:
+    return (
+        f"**The paper's answer.** {answer['paper']}\n\n"
+        f"**Our answer, from the reference run.** {answer['ours']}\n\n"
+        f"**The gap.** {answer['gap']}"
+    )
+
+
+def key_numbers_table(inputs: Inputs, computed: Mapping[str, float]) -> str:
+    rows = [
+        (number.label, float(number.value), computed[name])
+        for name, number in inputs.key_numbers.items()
+    ]
+    return table_html(pd.DataFrame(rows, columns=["key number", "lesson, reference run", "here"]))
+
+
+def moved_note(problems: list[str], outdated: bool) -> str:
+    """What a reader sees in place of an error, as Markdown."""
+    if outdated:
+        listed = "".join(f"\n- {problem}" for problem in problems)
+        return f"**A result has moved since this notebook was released.**\n{listed}"
+    listed = "".join(f"\n> - {problem}" for problem in problems[:_MOST_MOVES])
+    if len(problems) > _MOST_MOVES:
+        listed += f"\n> - and {len(problems) - _MOST_MOVES} more"
+    return (
+        f"> **{MOVED}** That is fine in an experiment, and the notebook goes on. The figures and "
+        "tables are now yours, while the fixed text still describes the reference run. If you "
+        f"changed nothing, please report this.\n>{listed}"
+    )
+
+
+def findings_list(rows: Iterable[Mapping[str, Any]], key: bool = True, pinned: bool = False) -> str:
+    """Rows of findings.csv as a numbered list. `pinned` says that they are not this run's."""
+    listed = [{name: _text(cell) for name, cell in row.items()} for row in rows]
+    return render(
+        "compendium/findings-list.html",
+        rows=listed,
+        key=key,
+        pinned=pinned,
+        colours=VERDICT_COLOURS,
+    )
+
+
+def _text(cell: Any) -> str:
+    return "" if pd.isna(cell) else str(cell)
 
 
 def criteria(inputs: Inputs, wrong_models: Mapping[str, Mapping[str, float]]) -> str:
@@ -46,6 +83,7 @@ def criteria(inputs: Inputs, wrong_models: Mapping[str, Mapping[str, float]]) ->
             "holds from": float(finding.holds[0]),
             "to": float(finding.holds[1]),
             "why": finding.criterion,
+            "what is missing": finding.missing,
             "wrong models": "; ".join(f"{k}: {v:.3g}" for k, v in wrong_models[name].items()),
         }
         for number, (name, finding) in enumerate(inputs.findings.items(), 1)
@@ -61,34 +99,64 @@ def criteria(inputs: Inputs, wrong_models: Mapping[str, Mapping[str, float]]) ->
 
 
 def tally(scores: list[Score]) -> str:
-    """Results first, with fitted ones apart; checks are named as such."""
-
-    def kind(score: Score) -> str:
-        if score.role == "result":
-            return "Fitted results" if score.basis == "fitted" else "Results"
-        return "Checks" if score.role == "check" else "Rows"
-
-    parts = []
-    for title in ("Results", "Fitted results", "Checks", "Rows"):
-        counts = Counter(score.status for score in scores if kind(score) == title)
-        words = {
-            "agrees": "agrees" if counts["agrees"] == 1 else "agree",
-            "differs": "differs" if counts["differs"] == 1 else "differ",
-            "not-comparable": "cannot be compared",
-        }
-        if counts:
-            said = ", ".join(f"{counts[s]} {word}" for s, word in words.items() if counts[s])
-            parts.append(f"{title}: {said}.")
-    return " ".join(parts)
+    """One sentence on the results among these rows, or on all of them if none is a result."""
+    results = [score for score in scores if score.role == "result"]
+    counted = results or [score for score in scores if score.role != "input"]
+    agreeing = [score for score in counted if score.status == "agrees"]
+    fitted = sum(score.basis == "fitted" for score in agreeing)
+    differing = Counter(
+        score.cause not in ("", UNEXPLAINED) for score in counted if score.status == "differs"
+    )
+    parts = [
+        (len(agreeing), "agrees", "agree", f" ({fitted} fitted)" if fitted else ""),
+        (differing[True], "differs", "differ", " for a cause that the audit shows"),
+        (differing[False], "differs", "differ", ", unexplained" if results else ""),
+        (sum(s.status == "not-comparable" for s in counted), "cannot", "cannot", " be compared"),
+    ]
+    said = "; ".join(f"{n} {one if n == 1 else many}{rest}" for n, one, many, rest in parts if n)
+    return f"{'Results' if results else 'Checks'}: {said}."
 
 
-def comparison(item: str, scores: list[Score]) -> tuple[str, str]:
-    """One line, and the HTML in which it opens to the table. Each distinct note is given once."""
+def causes_in_words(causes: list[str]) -> str:
+    counts = Counter(causes)
+    listed = "; ".join(f"{cause}, {counts[cause]}" for cause in CAUSES if counts[cause])
+    if not listed:
+        return "**No printed result differs in the reference run.**"
+    return f"**The results that differ in the reference run, by cause:** {listed}."
+
+
+def comparison(scores: list[Score]) -> tuple[str, str]:
+    """One line, and the HTML of the paper's values beside ours.
+
+    A few results are shown at once. Many results, the checks and the notes are one click away.
+    """
+    results = [score for score in scores if score.role == "result"]
     notes = list(dict.fromkeys(score.note for score in scores))
-    table = pd.DataFrame(map(asdict, scores)).drop(columns=["paper", "item"])
-    table["published"] = [f"{score.published:.6g}" for score in scores]
-    table["note"] = [notes.index(score.note) + 1 for score in scores]
-    listed = "".join(f"<li>{escape(note)}</li>" for note in notes)
-    line = f"Against the paper's {item.replace('-', ' ').capitalize()}. {tally(scores)}"
-    body = f'{table_html(table, digits=4)}<ol class="tex2jax_ignore">{listed}</ol>'
-    return line, folded(line, body)
+    details = [
+        [*_side_by_side(score), score.role, score.tolerance, str(notes.index(score.note) + 1)]
+        for score in scores
+    ]
+    headings = ["where", "quantity", "paper", "ours", "outcome"]
+    is_short = 0 < len(results) <= _OPEN_ROWS
+    line = f"Against the paper. {tally(scores)}"
+    html = render(
+        "compendium/comparison.html",
+        line=line,
+        results=Cells(headings, [_side_by_side(score) for score in results]) if is_short else None,
+        details=Cells([*headings, "role", "tolerance", "note"], details),
+        notes=notes,
+    )
+    return line, html
+
+
+def _side_by_side(score: Score) -> list[str]:
+    paper, ours = f"{score.published:.6g}", rounded(score.computed, _DIGITS)
+    is_claim = score.published == 1 and score.tolerance in ("0", "")
+    if is_claim and score.computed in (0, 1, None):
+        paper, ours = "yes", {0: "no", 1: "yes", None: ""}[score.computed]  # type: ignore[index]
+    outcome = score.status.replace("-", " ")
+    if score.cause:
+        outcome += f": {score.cause}"
+    if score.basis == "fitted" and score.status != "not-comparable":
+        outcome += " (fitted)"
+    return [score.item.replace("-", " ").capitalize(), score.quantity, paper, ours, outcome]

@@ -12,6 +12,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from seisrel_core.locations import AUDITS
+
 EVENT_PREFIX = "seisrel-event "
 
 
@@ -61,9 +63,11 @@ def run_notebook(
         except papermill.PapermillExecutionError as error:
             _emit(error=f"{error.ename}: {error.evalue}")
             return 1
-    nbformat.write(tidy(executed), folder / source.name)
-    page = notebook_page(executed, source.stem, papers)
-    (folder / f"{source.stem}.html").write_text(page, encoding="utf-8")
+    is_audit = source.parent == AUDITS
+    stem = "audit" if is_audit else source.stem
+    nbformat.write(tidy(executed), folder / f"{stem}.ipynb")
+    page = notebook_page(executed, source.stem, papers, is_audit)
+    (folder / f"{stem}.html").write_text(page, encoding="utf-8")
     return 0
 
 

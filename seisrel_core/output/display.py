@@ -2,6 +2,7 @@
 
 import io
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -16,9 +17,9 @@ from seisrel_core.output.style import png_bytes
 SCREEN_DPI = 110
 
 
-def say(markdown: str) -> None:
+def say(markdown: str, metadata: dict[str, Any] | None = None) -> None:
     """Prose whose numbers are computed."""
-    display({"text/markdown": markdown, "text/plain": markdown}, raw=True)
+    display({"text/markdown": markdown, "text/plain": markdown}, metadata=metadata, raw=True)
 
 
 def show_figure(figure: Figure, description: str = "Figure") -> None:
@@ -53,9 +54,9 @@ def show_table(table: pd.DataFrame, digits: int = 3, fold: str = "") -> None:
     show_html(folded(fold, html) if fold else html, fold or "Table")
 
 
-def show_html(html: str, text: str) -> None:
+def show_html(html: str, text: str, metadata: dict[str, Any] | None = None) -> None:
     """`text` stands in for it where HTML cannot show, and is what nbval compares."""
-    display({"text/html": html, "text/plain": text}, raw=True)
+    display({"text/html": html, "text/plain": text}, metadata=metadata, raw=True)
 
 
 def folded(line: str, html: str) -> str:

@@ -1,7 +1,6 @@
 """The panel of controls that ends each notebook."""
 
-import html
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import ipywidgets
@@ -11,6 +10,7 @@ from matplotlib.figure import Figure
 from seisrel_core.output.display import with_palette
 from seisrel_core.output.style import png_bytes
 
+_FALLBACK_START = "Slider for"
 _LOOK = {"style": {"description_width": "15em"}, "layout": {"width": "36em", "max_width": "98%"}}
 
 
@@ -42,24 +42,29 @@ def panel(draw: Callable[..., Figure], **controls: Any) -> None:
         return png_bytes(draw(**{name: control.value for name, control in controls.items()}))
 
     picture = ipywidgets.Image(value=drawn(), layout={"max_width": "100%"})
-    message = ipywidgets.HTML()
+    message = ipywidgets.Label(style={"font_weight": "bold"})
 
     def redraw(_: object) -> None:
         try:
             picture.value, message.value = drawn(), ""
         except Exception as error:  # A callback's error would otherwise go to a hidden log.
-            message.value = f"<b>Not redrawn:</b> {html.escape(str(error))}"
+            message.value = f"Not redrawn: {error}"
 
     for control in controls.values():
         control.observe(redraw, "value")
     parts = [*controls.values(), message, picture]
     box = ipywidgets.VBox(parts, layout={"align_items": "flex-start"})
     labels = ", ".join(f"'{control.description}'" for control in controls.values())
-    fallback = f"Slider for {labels}: run this notebook in JupyterLab to use the panel."
+    fallback = f"{_FALLBACK_START} {labels}: run this notebook in JupyterLab to use the panel."
     still = {"image/png": with_palette(bytes(picture.value))} if len(controls) > 1 else {}
     about = {"image/png": {"alt": "The panel at its starting values"}}
     bundle = box._repr_mimebundle_() | still | {"text/plain": fallback}
     display(bundle, metadata=about if still else None, raw=True)
+
+
+def is_panel(bundle: Mapping[str, Any]) -> bool:
+    """Whether a notebook's output is what `panel` shows."""
+    return str(bundle.get("text/plain", "")).startswith(_FALLBACK_START)
 
 
 def explore(

@@ -5,6 +5,7 @@ A page extends `page.html`, and builds on the macros of `parts.html`.
 
 from collections.abc import Iterator
 from functools import cache
+from importlib.resources import files
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -34,6 +35,11 @@ def stream_page(template: str, /, **fields: Any) -> Iterator[str]:
     for piece in _environment().get_template(template).generate(fields, embedded_font=font):
         characters.update(piece)
         yield piece
+
+
+def source_of(template: str) -> str:
+    """The text of a template that another library renders."""
+    return (files("seisrel_core.output") / "templates" / template).read_text(encoding="utf-8")
 
 
 @cache

@@ -21,10 +21,12 @@ def run(args: argparse.Namespace) -> int:
     folder, stdout = args.folder, csv_stdout()
     if folder.exists() and not folder.is_dir():
         raise ValueError(f"{folder}: not a folder")
-    folder.mkdir(parents=True, exist_ok=True)
+    (folder / locations.AUDITS.name).mkdir(parents=True, exist_ok=True)
     originals = sorted(locations.NOTEBOOKS.glob("*.ipynb"))
     originals += sorted((locations.DATA / "your_pier").glob("*.toml"))
     contents = {original.name: original.read_bytes() for original in originals}
+    for audit in sorted(locations.AUDITS.glob("*.ipynb")):
+        contents[f"{locations.AUDITS.name}/{audit.name}"] = audit.read_bytes()
     for name, content in (contents | {WORKBOOK: example_workbook()}).items():
         print("wrote" if create(folder / name, content) else "kept ", folder / name, file=stdout)
     print("In that folder, run `jupyter lab`, or `seisrel pier pier.toml`.", file=stdout)

@@ -30,12 +30,13 @@ def run(args: argparse.Namespace) -> int:
     plan = plan_run(args.papers, args.parameter)
 
     from seisrel_core.compendium.batch import reproduce
-    from seisrel_core.compendium.results import read_text_table
+    from seisrel_core.compendium.results import manifests_in, read_text_table
     from seisrel_core.compendium.summary import as_text
     from seisrel_core.output.console import csv_stdout
 
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     scorecard = reproduce(plan, args.output)
-    print(as_text(read_text_table(args.output / "findings.csv"), scorecard), file=csv_stdout())
+    findings = read_text_table(args.output / "findings.csv")
+    print(as_text(findings, scorecard, manifests_in(args.output)), file=csv_stdout())
     print(f"\nReport: {args.output / 'index.html'}\nScorecard: {args.output / 'scorecard.csv'}")
     return 0
