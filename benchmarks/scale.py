@@ -15,6 +15,7 @@ import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import redirect_stderr
+from dataclasses import dataclass
 from itertools import cycle
 from pathlib import Path
 from typing import Any
@@ -33,6 +34,30 @@ def peak_megabytes() -> float:
     if status.exists():  # On Linux, getrusage would count the parent's memory too.
         return int(status.read_text().partition("VmHWM:")[2].split()[0]) * 1024 / 1e6
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    cpu_seconds: float  # of this process and of its workers that have ended
+    main_cpu_seconds: float
+    peak_megabytes: float
+
+
+class Stopwatch:
+    def __init__(self) -> None:
+        self._start, self._own_cpu = time.perf_counter(), time.process_time()
+        self._workers_cpu = _workers_cpu()
+
+    def cost(self) -> Cost:
+        own = time.process_time() - self._own_cpu
+        workers = _workers_cpu() - self._workers_cpu
+        return Cost(time.perf_counter() - self._start, own + workers, own, peak_megabytes())
+
+
+def _workers_cpu() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
 
 
 def in_fresh_process(function: Callable[..., Any], *arguments: object) -> Any:
@@ -62,16 +87,16 @@ def link_archive(originals: list[Path], archive: Path, size: int) -> None:
         (archive / f"{number:07}.AT2").hardlink_to(originals[number % len(originals)])
 
 
-def spectrum_run(archive: Path, output: Path) -> tuple[float, float]:
+def spectrum_run(archive: Path, output: Path, warm_up: Path) -> Cost:
     def run(source: Path) -> None:
         with redirect_stderr(io.StringIO()) as messages:
             if seisrel(["spectrum", str(source), "--output", str(output)]):
                 raise RuntimeError(messages.getvalue())
 
-    run(next(archive.iterdir()))
-    start = time.perf_counter()
+    run(warm_up)
+    watch = Stopwatch()
     run(archive)
-    return time.perf_counter() - start, peak_megabytes()
+    return watch.cost()
 
 
 def results_without_names(output: Path) -> list[int]:
@@ -88,7 +113,8 @@ def scale_records(sizes: Sequence[int], folder: Path) -> list[str]:
     for size in sizes:
         archive, output = folder / f"archive-{size}", folder / "spectra.csv"
         link_archive(originals, archive, size)
-        seconds, peak = in_fresh_process(spectrum_run, archive, output)
+        cost = in_fresh_process(spectrum_run, archive, output, originals[0])
+        seconds, peak = cost.seconds, cost.peak_megabytes
         print(f"{size:8,} {seconds:9.2f} {1e3 * seconds / size:12.2f} {peak:10.0f}", flush=True)
         peaks.append(peak)
         results = results_without_names(output)

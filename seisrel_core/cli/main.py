@@ -10,7 +10,10 @@ from importlib.metadata import version
 
 from seisrel_core.checks import ConvergenceError
 from seisrel_core.cli import commands
+from seisrel_core.messages import message_of
 from seisrel_core.output.console import warnings_as_messages
+from seisrel_core.output.language import translate
+from seisrel_core.output.saving.files import NO_ROOM, naming
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -34,15 +37,37 @@ def main(argv: Sequence[str] | None = None) -> int:
     args = build_parser().parse_args(argv)
     try:
         with warnings_as_messages():
-            return int(args.run(args))
-    except BrokenPipeError:
-        # The reader (`head`, say) has gone; keep Python from complaining as it exits.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            status = int(args.run(args))
+        with naming("standard output"):
+            print(end="", flush=True)
+        return status
+    except BrokenPipeError:  # The reader, such as `head`, has gone.
+        _discard_output()
         return 1
     except (ValueError, OSError, ConvergenceError) as error:
-        for line in str(error).splitlines():
+        for line in _explanation(error).splitlines():
             print(f"seisrel: error: {line}", file=sys.stderr)
+        try:
+            print(end="", flush=True)
+        except OSError:
+            _discard_output()
         return 1
     except KeyboardInterrupt:
         print("seisrel: interrupted", file=sys.stderr)
         return 130
+
+
+def _explanation(error: Exception) -> str:
+    """The system's errors name their file and cause, in place of a number."""
+    if not isinstance(error, OSError) or not error.strerror:
+        return translate(message_of(error))
+    if error.filename:
+        return f"{error.filename}: {error.strerror}"
+    if error.errno in NO_ROOM:  # Saving names its own files, which leaves these two places.
+        return f"cannot write to standard output or to the temporary folder: {error.strerror}"
+    return error.strerror
+
+
+def _discard_output() -> None:
+    """Keep Python from trying to write it again, and complaining, as it exits."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -8,8 +8,9 @@ from seisrel_core.motions.record import Record
 
 def sighting(record: Record) -> tuple[str, str]:
     """A record's label, and a mark that is equal for the same component with the same samples."""
-    content = record.acceleration.tobytes() + f"{record.dt} {record.component}".encode()
-    return record.label, hashlib.blake2b(content, digest_size=8).hexdigest()
+    mark = hashlib.blake2b(record.acceleration.tobytes(), digest_size=8)
+    mark.update(f"{record.dt} {record.component}".encode())
+    return record.label, mark.hexdigest()
 
 
 class Repeats:
@@ -20,9 +21,11 @@ class Repeats:
 
     def among(self, sightings: Iterable[Sequence[str]]) -> list[str]:
         """A warning for each motion that came before."""
-        said = []
+        warnings = []
         for label, mark in sightings:
             if mark in self._first:
-                said.append(f"{label}: the same record as {self._first[mark]}, so it counts twice")
+                warnings.append(
+                    f"{label}: the same record as {self._first[mark]}, so it counts twice"
+                )
             self._first.setdefault(mark, label)
-        return said
+        return warnings

@@ -43,26 +43,36 @@ def resumed(
 ) -> Generator[tuple[Result, bool], None, None]:
     """Each item's result and whether it was recalled: from the journal as far as its keys match,
     and from there on computed. A key must change with all that the item's result depends on."""
-    remaining = iter(items)
     if journal is None:
-        yield from ((result, False) for result in compute(remaining))
+        yield from ((result, False) for result in compute(iter(items)))
         return
-    for item in remaining:
-        saved = journal.recall(key(item))
-        if saved is None:
-            remaining = chain([item], remaining)
-            break
-        yield from_json(saved), True
+    remaining = yield from recalled(items, journal, key, lambda saved: (from_json(saved), True))
     keys: deque[str] = deque()
 
-    def noted() -> Iterator[Item]:
+    def noting_keys() -> Iterator[Item]:
         for item in remaining:
             keys.append(key(item))
             yield item
 
-    for result in compute(noted()):
+    for result in compute(noting_keys()):
         journal.append(keys.popleft(), to_json(result))
         yield result, False
+
+
+def recalled(
+    items: Iterable[Item],
+    journal: Journal,
+    key: Callable[[Item], str | Iterable[str]],
+    from_json: Callable[[Any], Result],
+) -> Generator[Result, None, Iterator[Item]]:
+    """Yield the journal's results as far as its keys match. Return the items that are left."""
+    remaining = iter(items)
+    for item in remaining:
+        saved = journal.recall(key(item))
+        if saved is None:
+            return chain([item], remaining)
+        yield from_json(saved)
+    return remaining
 
 
 def print_message(kind: str, text: str) -> None:

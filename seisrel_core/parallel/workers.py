@@ -1,5 +1,6 @@
 """Where the items of a long run are worked on: threads, processes or a Dask cluster."""
 
+import gc
 import multiprocessing
 import os
 import pickle
@@ -24,6 +25,7 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 _ITEMS_A_THREAD, _FEWEST_ITEMS_SENT = 4, 16
+_MOST_PROCESSES_ON_WINDOWS = 61  # ProcessPoolExecutor refuses more there.
 _THREAD_LIMITS = ("NUMBA_NUM_THREADS", "OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS")
 
 _work_of_this_process: Callable[[Any], Any]
@@ -65,7 +67,7 @@ def in_processes(
     They are spawned, as on Windows, so `work` must be picklable and come from an imported module.
     Forked ones start at once, with the kernels loaded; see `can_fork`.
     """
-    count, context = thread_count(), multiprocessing.get_context("fork" if fork else "spawn")
+    count, context = process_count(), multiprocessing.get_context("fork" if fork else "spawn")
     pool = ProcessPoolExecutor(count, context, _start, (_Parcel(work),))
     with _on_ctrl_c(_interrupt_once):
         try:
@@ -78,6 +80,13 @@ def in_processes(
         finally:
             with _on_ctrl_c(signal.SIG_IGN):
                 pool.shutdown(cancel_futures=True)
+
+
+def process_count() -> int:
+    """One for each core, as far as the system allows."""
+    if sys.platform == "win32":
+        return min(thread_count(), _MOST_PROCESSES_ON_WINDOWS)
+    return thread_count()
 
 
 def can_fork() -> bool:
@@ -114,6 +123,7 @@ def _start(parcel: _Parcel) -> None:
     global _work_of_this_process
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent answers Ctrl-C, and stops us.
     is_worker.set()
+    gc.freeze()  # Collecting a forked parent's objects would copy every page that holds one.
     threading.Thread(target=_end_with_parent, daemon=True).start()
     _work_of_this_process = pickle.loads(parcel.pickled)
 
@@ -165,7 +175,8 @@ def _one_thread_each() -> Iterator[None]:
 @contextmanager
 def _without_the_main_script() -> Iterator[None]:
     """A spawned process would run the caller's script again, unless that guards against it."""
-    script, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
+    script = sys.modules["__main__"]
+    sys.modules["__main__"] = ModuleType("__main__")
     try:
         yield
     finally:

@@ -9,8 +9,9 @@ import stat
 import tarfile
 import zipfile
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 from pathlib import Path
 from typing import IO, Any
 
@@ -23,10 +24,19 @@ _ZIP_STARTS = (b"PK\x03\x04", b"PK\x05\x06")
 _GZIP_START = b"\x1f\x8b"
 _UTF8_NAME_FLAG = 0x800
 _ENCRYPTED_FLAG = 0x1
+_TAR_MARK, _TAR_MARK_PLACE = b"ustar", slice(257, 262)
 _CHUNK = 1 << 16
+_SMALL_FILE_BYTES = 2_000_000  # A worker takes a smaller file whole, even if it is an archive.
+_PRIVATE_TO_A_PROCESS = ("/dev/", "/proc/")  # A worker's /dev/stdin is not its parent's.
 _DAMAGE = (
-    *(EOFError, NotImplementedError, UnicodeError, gzip.BadGzipFile, lzma.LZMAError),
-    *(tarfile.TarError, zipfile.BadZipFile, zlib.error),
+    EOFError,
+    NotImplementedError,
+    UnicodeError,
+    gzip.BadGzipFile,
+    lzma.LZMAError,
+    tarfile.TarError,
+    zipfile.BadZipFile,
+    zlib.error,
 )
 
 
@@ -42,16 +52,89 @@ class Source:
     collected: bool = False
     problem: str = ""
 
+    @property
+    def size(self) -> int:
+        return len(self.content)
+
+    def read(self) -> Iterable["Source"]:
+        return [self]
+
+
+@dataclass(frozen=True)
+class UnreadFile:
+    """A file on this machine, for a worker to read. An archive gives several sources."""
+
+    path: str
+    size: int
+    collected: bool
+
+    def read(self) -> Iterable[Source]:
+        return read_entries(_open(Path(self.path), self.collected, leave_unread=lambda: False))
+
+
+@dataclass(frozen=True)
+class UnreadMember:
+    """A plain file in a zip, or at an offset in an uncompressed tar, for a worker to read."""
+
+    name: str
+    size: int
+    archive: str
+    modified_ns: int  # of the archive, when it was listed
+    place: zipfile.ZipInfo | int
+
+    def read(self) -> Iterable[Source]:
+        try:
+            return [Source(self.name, self._content(), collected=True)]
+        except (OSError, ValueError, *_DAMAGE) as error:
+            return [Source(self.name, collected=True, problem=_problem(error))]
+
+    def _content(self) -> bytes:
+        archive = Path(self.archive)
+        if archive.stat().st_mtime_ns != self.modified_ns:
+            raise ValueError("its archive changed while it was being read")
+        if isinstance(self.place, zipfile.ZipInfo):
+            with _kept_open(archive).open(self.place) as member:
+                return _read_all(member)
+        limits.check_file_size(self.size)
+        with archive.open("rb") as stream:
+            stream.seek(self.place)
+            return stream.read(self.size)
+
+
+Entry = Source | UnreadFile | UnreadMember
+
+
+class SourceWalk:
+    """The files of `iter_sources`, in its order. Each entry's `read` gives its sources.
+
+    Once `leave_unread` is set, an entry only says where a file lies, so that worker processes can
+    read their own. What is inside a large compressed tar or a nested archive is still read here.
+    """
+
+    def __init__(self, paths: Iterable[PathLike], ignore: Iterable[Path] = ()) -> None:
+        self._paths, self._ignore = paths, ignore
+        self.leave_unread = False
+
+    def __iter__(self) -> Iterator[Entry]:
+        ignored = {path.resolve() for path in self._ignore}
+        names = {path.name for path in ignored}
+        for given in expand_wildcards(self._paths):
+            is_private = str(given).startswith(_PRIVATE_TO_A_PROCESS)
+            leave_unread = (lambda: False) if is_private else (lambda: self.leave_unread)
+            for path, collected in _walk(given, False, ()):
+                may_be_ignored = path.name in names or (names and os.path.islink(path))  # noqa: PTH114
+                if not (may_be_ignored and Path(os.path.realpath(path)) in ignored):
+                    yield from _open(path, collected, leave_unread)
+
 
 def iter_sources(paths: Iterable[PathLike], ignore: Iterable[Path] = ()) -> Iterator[Source]:
     """Folders and zips come in name order, tars as stored. Files in `ignore` are passed over."""
-    ignored = {path.resolve() for path in ignore}
-    names = {path.name for path in ignored}
-    for given in expand_wildcards(paths):
-        for path, collected in _walk(given, False, ()):
-            may_be_ignored = path.name in names or (names and os.path.islink(path))  # noqa: PTH114
-            if not (may_be_ignored and Path(os.path.realpath(path)) in ignored):
-                yield from _open(path, collected)
+    return read_entries(SourceWalk(paths, ignore))
+
+
+def read_entries(entries: Iterable[Entry]) -> Iterator[Source]:
+    for entry in entries:
+        yield from entry.read()
 
 
 def expand_wildcards(paths: Iterable[PathLike]) -> list[Path]:
@@ -99,7 +182,10 @@ def _walk(path: Path, collected: bool, above: tuple[Path, ...]) -> Iterator[tupl
         return
     above = (*above, path.resolve())
     for name, is_file in entries:
-        yield from [(path / name, True)] if is_file else _walk(path / name, True, above)
+        if is_file:
+            yield path / name, True
+        else:
+            yield from _walk(path / name, True, above)
 
 
 def _entries(folder: Path) -> list[tuple[str, bool]]:
@@ -108,22 +194,65 @@ def _entries(folder: Path) -> list[tuple[str, bool]]:
         return sorted((entry.name, entry.is_file(follow_symlinks=False)) for entry in entries)
 
 
-def _open(path: Path, collected: bool) -> Iterator[Source]:
-    name = decode_name(os.fsencode(path))
+def _open(path: Path, collected: bool, leave_unread: Callable[[], bool]) -> Iterator[Entry]:
     try:
-        mode = path.stat().st_mode
-        if stat.S_ISDIR(mode):
-            yield Source(name, b"", collected, "a hidden, unreadable or looping folder")
-        elif collected and not stat.S_ISREG(mode):
-            yield Source(name, b"", collected, "not a regular file")
+        status = path.stat()
+        is_regular = stat.S_ISREG(status.st_mode)
+        if stat.S_ISDIR(status.st_mode):
+            yield Source(_name(path), b"", collected, "a hidden, unreadable or looping folder")
+        elif collected and not is_regular:
+            yield Source(_name(path), b"", collected, "not a regular file")
+        elif is_regular and leave_unread() and _suits_one_worker(path, status.st_size):
+            yield UnreadFile(str(path), status.st_size, collected)
         else:
             with path.open("rb") as stream:
-                budget = _Budget(os.fstat(stream.fileno()).st_size)
-                yield from _unpack(name, stream, collected, budget, depth=0)
-    except _OverBudget as error:
-        yield Source(name, b"", collected, str(error))
-    except OSError as error:
-        yield Source(name, b"", collected, (error.strerror or str(error)).lower())
+                on_disk = _OnDisk(str(path), status, leave_unread) if is_regular else None
+                budget = _Budget(status.st_size)
+                yield from _unpack(_name(path), stream, collected, budget, 0, on_disk)
+    except (_OverBudget, OSError) as error:
+        yield Source(_name(path), b"", collected, _problem(error))
+
+
+def _name(path: Path) -> str:
+    return decode_name(os.fsencode(path))
+
+
+def _problem(error: Exception) -> str:
+    if isinstance(error, _DAMAGE):
+        return f"a truncated or damaged archive ({error})"
+    if isinstance(error, OSError):
+        return (error.strerror or str(error)).lower()
+    return str(error)
+
+
+def _suits_one_worker(path: Path, size: int) -> bool:
+    """A large archive is shared out by its members."""
+    if size <= _SMALL_FILE_BYTES:
+        return True
+    with path.open("rb") as stream:
+        return not _is_packed(stream.read(tarfile.BLOCKSIZE))
+
+
+def _is_packed(start: bytes) -> bool:
+    return start[_TAR_MARK_PLACE] == _TAR_MARK or start.startswith((_GZIP_START, *_ZIP_STARTS))
+
+
+@lru_cache(maxsize=1)
+def _kept_open(archive: Path) -> zipfile.ZipFile:
+    """A worker reads a zip's directory once, not once for each member."""
+    return zipfile.ZipFile(archive)
+
+
+@dataclass(frozen=True)
+class _OnDisk:
+    """An archive that is a file of its own, so that another process can find its members."""
+
+    path: str
+    status: os.stat_result
+    leave_unread: Callable[[], bool]
+
+    def member(self, name: str, size: int, place: zipfile.ZipInfo | int) -> UnreadMember:
+        return UnreadMember(name, size, self.path, self.status.st_mtime_ns, place)
 
 
 class _OverBudget(Exception):
@@ -168,27 +297,29 @@ class _Metered(io.RawIOBase):
 
 
 def _unpack(
-    name: str, stream: "io.BufferedReader[Any]", collected: bool, budget: _Budget, depth: int
-) -> Iterator[Source]:
+    name: str,
+    stream: "io.BufferedReader[Any]",
+    collected: bool,
+    budget: _Budget,
+    depth: int,
+    on_disk: _OnDisk | None = None,
+) -> Iterator[Entry]:
     try:
         start = stream.peek(tarfile.BLOCKSIZE)
-        is_tar = start[257:262] == b"ustar"
-        if not (is_tar or start.startswith((_GZIP_START, *_ZIP_STARTS))):
+        if not _is_packed(start):
             yield Source(name, _read_all(stream), collected)
         elif depth >= limits.ARCHIVE_DEPTH:
             raise ValueError(f"packed more than {limits.ARCHIVE_DEPTH} times over")
-        elif is_tar:
-            yield from _tar_members(name, stream, budget, depth + 1)
+        elif start[_TAR_MARK_PLACE] == _TAR_MARK:
+            yield from _tar_members(name, stream, budget, depth + 1, on_disk)
         elif start.startswith(_GZIP_START):
             inner = io.BufferedReader(_Metered(gzip.GzipFile(fileobj=stream), budget))
             yield from _unpack(name, inner, collected, budget, depth + 1)
         else:
             whole = stream if stream.seekable() else io.BytesIO(_read_all(stream))
-            yield from _zip_members(name, whole, collected, budget, depth + 1)
-    except _DAMAGE as error:
-        yield Source(name, b"", collected, f"a truncated or damaged archive ({error})")
-    except ValueError as error:
-        yield Source(name, b"", collected, str(error))
+            yield from _zip_members(name, whole, collected, budget, depth + 1, on_disk)
+    except (ValueError, *_DAMAGE) as error:
+        yield Source(name, b"", collected, _problem(error))
 
 
 def _read_all(stream: IO[bytes]) -> bytes:
@@ -200,30 +331,65 @@ def _read_all(stream: IO[bytes]) -> bytes:
     return b"".join(pieces)
 
 
-def _tar_members(name: str, stream: IO[bytes], budget: _Budget, depth: int) -> Iterator[Source]:
+def _tar_members(
+    name: str, stream: IO[bytes], budget: _Budget, depth: int, on_disk: _OnDisk | None
+) -> Iterator[Entry]:
+    """On disk, the headers can be read without the content that lies between them."""
     meter = _Metered(stream)
     archive: Any
-    with tarfile.open(fileobj=meter, mode="r|", encoding="utf-8") as archive:
+    with (
+        tarfile.open(fileobj=stream, mode="r:", encoding="utf-8")
+        if on_disk
+        else tarfile.open(fileobj=meter, mode="r|", encoding="utf-8")
+    ) as archive:
         while member := archive.next():
             archive.members.clear()  # tarfile would remember every member.
             budget.require(member.size)
             stored = member.name.removeprefix("./").encode("utf-8", "surrogateescape")
             inner_name = f"{name}/{decode_name(stored)}"
-            if member.isfile() and not member.issparse():
+            if member.isdir():
+                continue
+            if not member.isfile() or member.issparse():
+                yield Source(inner_name, b"", True, "a link or special file, not followed")
+            elif on_disk and on_disk.leave_unread() and _is_plain_in_tar(member, stream, on_disk):
+                yield on_disk.member(inner_name, member.size, member.offset_data)
+            else:
                 inner = io.BufferedReader(_Metered(archive.extractfile(member)))
                 yield from _unpack(inner_name, inner, True, budget, depth)
-            elif not member.isdir():
-                yield Source(inner_name, b"", True, "a link or special file, not followed")
         # tarfile takes a cut or damaged header for the end; the true end is a run of zeros.
+        if on_disk:
+            meter.position = stream.seek(archive.offset)
         while meter.read(_CHUNK):
             pass
         if meter.content_end > archive.offset or meter.position <= archive.offset:
             raise tarfile.ReadError("it has no proper end")
 
 
+def _is_plain_in_tar(member: tarfile.TarInfo, stream: IO[bytes], tar: _OnDisk) -> bool:
+    """Whether it is whole, and no archive itself."""
+    if member.offset_data + member.size > tar.status.st_size:
+        return False
+    stream.seek(member.offset_data)
+    return not _is_packed(stream.read(min(member.size, tarfile.BLOCKSIZE)))
+
+
+def _is_plain_in_zip(member: zipfile.ZipInfo, archive: zipfile.ZipFile) -> bool:
+    """Whether it can be opened, and is no archive itself."""
+    try:
+        with archive.open(member) as opened:
+            return not _is_packed(opened.read(tarfile.BLOCKSIZE))
+    except _DAMAGE:
+        return False
+
+
 def _zip_members(
-    name: str, stream: IO[bytes], collected: bool, budget: _Budget, depth: int
-) -> Iterator[Source]:
+    name: str,
+    stream: IO[bytes],
+    collected: bool,
+    budget: _Budget,
+    depth: int,
+    on_disk: _OnDisk | None,
+) -> Iterator[Entry]:
     with zipfile.ZipFile(stream) as archive:
         members = [member for member in archive.infolist() if not member.is_dir()]
         expanded = sum(member.file_size for member in members)
@@ -239,6 +405,10 @@ def _zip_members(
             inner_name = f"{name}/{decode_name(member.orig_filename.encode(encoding))}"
             if member.flag_bits & _ENCRYPTED_FLAG:
                 yield Source(inner_name, b"", True, "protected by a password; unpack it first")
+                continue
+            if on_disk and on_disk.leave_unread() and _is_plain_in_zip(member, archive):
+                budget.spend(member.file_size)
+                yield on_disk.member(inner_name, member.file_size, member)
                 continue
             try:
                 opened = archive.open(member)

@@ -16,8 +16,8 @@ from seisrel_core.survey.tables import (
     SUMMARY_HEADINGS,
     SpectrumGrid,
     Summary,
+    refuse_record,
 )
-from seisrel_core.survey.targets import refuse_record
 
 
 class EnsembleSpectra:

@@ -1,8 +1,7 @@
 """A `seisrel spectrum` run as its user sees it: output files, progress and messages."""
 
-import sys
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, closing, contextmanager, nullcontext
+from contextlib import ExitStack, closing, contextmanager
 from dataclasses import asdict, dataclass
 from importlib.metadata import version
 from pathlib import Path
@@ -11,26 +10,27 @@ from typing import Any
 from seisrel_core.motions.repeats import Repeats
 from seisrel_core.motions.selection import LeftOut
 from seisrel_core.output.console import csv_stdout, message
+from seisrel_core.output.long_run import print_message
 from seisrel_core.output.progress import Progress
-from seisrel_core.output.saving.files import DRAFT_PREFIX, check_folder, writing_file
-from seisrel_core.output.saving.journal import lock_path, open_journal
+from seisrel_core.output.saving.files import DRAFT_PREFIX, check_folder, naming, writing_file
+from seisrel_core.output.saving.journal import journal_files, open_journal
 from seisrel_core.output.spreadsheet import table_writer, write_rows
 from seisrel_core.parallel.cluster import cluster_executor
 from seisrel_core.readers.reading import nothing_found
-from seisrel_core.readers.sources import count_sources, expand_wildcards, iter_sources
+from seisrel_core.readers.sources import SourceWalk, count_sources, expand_wildcards
 from seisrel_core.survey.files import FileAnalysis, FileOutcome, analyse_files
 from seisrel_core.survey.tables import (
     RECORD_HEADINGS,
     SUMMARY_HEADINGS,
-    RecordSpectrum,
     SpectrumGrid,
     Summary,
+    is_spectrum_table,
+    refuse_record,
 )
-from seisrel_core.survey.targets import is_spectrum_table, refuse_record
 
 _FILES_A_THREAD, _FEWEST_FILES_SENT = 4, 16
-# Takes a spectrum, and whether the headings must come before it.
-_Writer = Callable[[RecordSpectrum, bool], None]
+# Takes a file's spectra, and whether the headings must come before them.
+_Writer = Callable[[FileOutcome, bool], None]
 
 
 @dataclass(frozen=True)
@@ -52,18 +52,18 @@ class SpectrumJob:
                 executor, threads = stack.enter_context(cluster_executor(scheduler))
                 in_flight = max(_FILES_A_THREAD * threads, _FEWEST_FILES_SENT)
                 if not threads:
-                    _say("note", f"waiting for a worker to join {scheduler}")
+                    print_message("note", f"waiting for a worker to join {scheduler}")
             own = list(targets)
             draft, summary = None, Summary(self.analysis.grid) if self.summary else None
             if self.output:
                 path = self.output.with_name(f"{self.output.name}.journal")
                 journal = stack.enter_context(open_journal(path, self._settings(), restart))
                 draft = stack.enter_context(writing_file(self.output))
-                own += [path, lock_path(path), *self.output.parent.glob(f"{DRAFT_PREFIX}*")]
+                own += [*journal_files(path), *self.output.parent.glob(f"{DRAFT_PREFIX}*")]
             with ExitStack() as rows:
                 write = rows.enter_context(_spectrum_writer(self.analysis.grid, draft))
-                sources = iter_sources(self.files, ignore=own)
-                outcomes = analyse_files(self.analysis, sources, journal, executor, in_flight)
+                walk = SourceWalk(self.files, ignore=own)
+                outcomes = analyse_files(self.analysis, walk, journal, executor, in_flight)
                 count, errors = self._report(rows.enter_context(closing(outcomes)), write, summary)
             if draft and not count:
                 draft.unlink()
@@ -108,43 +108,50 @@ class SpectrumJob:
                     progress.print_line(message("error", text))
                 for label, reason in outcome.left_out:
                     left_out.add(label, reason)
-                for spectrum in outcome.spectra:
-                    write(spectrum, not count)
-                    count += 1
-                    if summary:
+                if outcome.spectra:
+                    write(outcome, count == 0)
+                    count += len(outcome.spectra)
+                if summary:
+                    for spectrum in outcome.spectra:
                         summary.add(spectrum)
                 errors += len(outcome.errors)
                 recalled += outcome.recalled
                 progress.advance()
         if recalled:
-            _say("note", f"resumed after {recalled} files that an earlier run had finished")
+            print_message(
+                "note", f"resumed after {recalled} files that an earlier run had finished"
+            )
         if left_out:
-            _say("note", f"{left_out} Pass --all-components to keep them.")
+            print_message("note", f"{left_out} Pass --all-components to keep them.")
         if not (count or errors):
-            _say("error", "nothing is left to analyse" if left_out else nothing_found(self.files))
+            print_message(
+                "error", "nothing is left to analyse" if left_out else nothing_found(self.files)
+            )
         return count, errors
 
 
 @contextmanager
 def _spectrum_writer(grid: SpectrumGrid, path: Path | None) -> Iterator[_Writer]:
-    """CSV goes out as whole lines: cell by cell, it would take a tenth as long as the analysis."""
+    """CSV goes out as the workers' whole lines; a workbook has to be filled here, cell by cell."""
 
-    def as_cells(spectrum: RecordSpectrum, is_first: bool) -> None:
-        write([RECORD_HEADINGS] * is_first + list(grid.record_rows(spectrum)))
+    def as_cells(outcome: FileOutcome, is_first: bool) -> None:
+        if is_first:
+            write([RECORD_HEADINGS])
+        for spectrum in outcome.spectra:
+            write(grid.record_rows(spectrum))
 
-    def as_lines(spectrum: RecordSpectrum, is_first: bool) -> None:
+    def as_lines(outcome: FileOutcome, is_first: bool) -> None:
         if is_first:
             write_rows(stream, [RECORD_HEADINGS])
-        stream.write(grid.record_lines(spectrum))
+        stream.write(outcome.csv_lines)
 
-    if path and path.suffix.lower() == ".xlsx":
+    if path is None:
+        stream = csv_stdout()
+        with naming("standard output"):
+            yield as_lines
+    elif path.suffix.lower() == ".xlsx":
         with table_writer(path) as write:
             yield as_cells
     else:
-        opened = path.open("w", encoding="utf-8", newline="") if path else nullcontext(csv_stdout())
-        with opened as stream:
+        with path.open("w", encoding="utf-8", newline="") as stream:
             yield as_lines
-
-
-def _say(kind: str, text: str) -> None:
-    print(message(kind, text), file=sys.stderr)

@@ -1,11 +1,13 @@
-"""The spectra of users' records as table rows, and their mean and scatter over an ensemble."""
+"""The tables of spectra: their rows, their mean and scatter, and telling them from records."""
 
 import io
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
+from pathlib import Path
 from typing import Any
+from zipfile import BadZipFile
 
 import numpy as np
 
@@ -14,17 +16,36 @@ from seisrel_core.checks import ConvergenceError, Floats
 from seisrel_core.dynamics.spectra import ductility_spectrum, equal_energy_reduction
 from seisrel_core.motions.record import Record
 from seisrel_core.output.spreadsheet import write_rows
+from seisrel_core.readers.reading import ReadOptions, read_source
+from seisrel_core.readers.sources import iter_sources
 from seisrel_core.units import GAL, GRAVITY
 
 RECORD_HEADINGS = (
-    *("file", "component", "period_s", "ductility", "sd_elastic_m", "strength_reduction"),
-    *("psa_elastic_gal", "yield_strength_g", "equal_energy_rule", "equal_displacement_rule"),
+    "file",
+    "component",
+    "period_s",
+    "ductility",
+    "sd_elastic_m",
+    "strength_reduction",
+    "psa_elastic_gal",
+    "yield_strength_g",
+    "equal_energy_rule",
+    "equal_displacement_rule",
 )
 SUMMARY_HEADINGS = (
-    *("period_s", "ductility", "records", "sd_elastic_mean_m", "sd_elastic_std_m"),
-    *("strength_reduction_mean", "strength_reduction_std"),
-    *("psa_elastic_mean_gal", "psa_elastic_std_gal", "yield_strength_mean_g"),
-    *("yield_strength_std_g", "equal_energy_rule", "equal_displacement_rule"),
+    "period_s",
+    "ductility",
+    "records",
+    "sd_elastic_mean_m",
+    "sd_elastic_std_m",
+    "strength_reduction_mean",
+    "strength_reduction_std",
+    "psa_elastic_mean_gal",
+    "psa_elastic_std_gal",
+    "yield_strength_mean_g",
+    "yield_strength_std_g",
+    "equal_energy_rule",
+    "equal_displacement_rule",
 )
 
 
@@ -87,13 +108,12 @@ class SpectrumGrid:
 
     def rows(self, values: list[list[Any]]) -> Iterator[tuple[Any, ...]]:
         """Period and ductility, the values for them, and the two rules' strength reductions."""
-        targets = zip(
-            self.ductilities, equal_energy_reduction(self.ductilities).tolist(), strict=True
-        )
-        for (period, (ductility, energy)), own in zip(
-            product(self.periods, targets), values, strict=True
-        ):
-            yield period, ductility, *own, energy, ductility
+        by_energy = equal_energy_reduction(self.ductilities).tolist()
+        targets = zip(self.ductilities, by_energy, strict=True)
+        oscillators = product(self.periods, targets)
+        for (period, (ductility, equal_energy)), own in zip(oscillators, values, strict=True):
+            equal_displacement = ductility
+            yield period, ductility, *own, equal_energy, equal_displacement
 
     def record_rows(self, spectrum: RecordSpectrum) -> Iterator[tuple[object, ...]]:
         """Under RECORD_HEADINGS."""
@@ -139,3 +159,30 @@ class Summary:
         if self.count < 2:
             pairs[..., 1] = None
         return self.grid.rows([[self.count, *row.ravel()] for row in pairs])
+
+
+def is_spectrum_table(path: Path) -> bool:
+    """Whether it starts with the headings of the spectra or of their summary."""
+    ours = tuple(",".join(row) for row in (RECORD_HEADINGS, SUMMARY_HEADINGS))
+    return _first_row(path).startswith(ours)
+
+
+def refuse_record(path: Path, options: ReadOptions) -> None:
+    """A record named as an output is a slip, as in `-o records/*.csv`."""
+    if path.is_file() and not is_spectrum_table(path):
+        readings = (read_source(source, options) for source in iter_sources([path]))
+        if any(reading.records for reading in readings):
+            raise ValueError(f"{path}: is a record, and cannot be an output; choose another name")
+
+
+def _first_row(path: Path) -> str:
+    with path.open("rb") as stream:
+        if path.suffix.lower() != ".xlsx":
+            return stream.readline(1000).decode("utf-8-sig", "replace")
+        from openpyxl import load_workbook
+
+        try:
+            rows = load_workbook(stream, read_only=True).worksheets[0].iter_rows(values_only=True)
+            return ",".join(map(str, next(rows, ())))
+        except (BadZipFile, KeyError, ValueError, OSError, SyntaxError, IndexError):
+            return ""

@@ -1,12 +1,19 @@
 """`seisrel spectrum`: its numbers, its messages, and long runs that are killed."""
 
+import errno
+import fcntl
+import hashlib
 import io
+import json
 import os
+import resource
+import shutil
 import signal
 import subprocess
 import sys
 import termios
 import time
+from contextlib import contextmanager
 
 import numpy as np
 import pandas as pd
@@ -36,7 +43,9 @@ LONG_RUN = """
 import sys
 from seisrel_core.cli import main as cli
 from seisrel_core.output import progress
+from seisrel_core.readers import sources
 from seisrel_core.survey import files
+sources._SMALL_FILE_BYTES = 5000
 progress.QUIET_SECONDS, files.FILES_BEFORE_FORKING, files.FILES_BEFORE_SPAWNING = 1e9, 4, 4
 start, can_fork = files.in_processes, files.can_fork
 files.can_fork = lambda: {forks} and can_fork()
@@ -306,7 +315,7 @@ def test_a_cluster_gives_the_same_results_even_when_a_worker_is_killed(run, monk
     with local:
         address = local.scheduler_address
         assert address.startswith("tcp://127.0.0.1:")
-        victim, sources, held = local.workers[0], job.iter_sources, []
+        victim, sources, held = local.workers[0], job.SourceWalk, []
 
         def sources_with_a_kill(*arguments, **options):
             for number, source in enumerate(sources(*arguments, **options)):
@@ -319,7 +328,7 @@ def test_a_cluster_gives_the_same_results_even_when_a_worker_is_killed(run, monk
                 yield source
 
         with monkeypatch.context() as patch:
-            patch.setattr(job, "iter_sources", sources_with_a_kill)
+            patch.setattr(job, "SourceWalk", sources_with_a_kill)
             assert run("--scheduler", address).out == whole
         assert held == [True]
         assert run("--scheduler", address).out == whole
@@ -334,9 +343,13 @@ def test_files_in_batches_give_the_same_rows(run, monkeypatch):
     assert run().out == one_by_one
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("forks", [sys.platform == "linux", False])
 def test_a_long_run_moves_to_processes_and_gives_the_same_files(run, folder, tmp_path, forks):
     (folder / "r20").write_text("")
+    for kind in ("zip", "tar", "gztar"):
+        shutil.make_archive(str(tmp_path / "packed" / "z"), kind, folder)
+    shutil.copytree(tmp_path / "packed", folder, dirs_exist_ok=True)
     whole = run("--summary", "whole.csv", status=1)
     script = LONG_RUN.format(forks=forks)
     saving = ["-o", "out.csv", "--summary", "mean.csv"]
@@ -349,3 +362,76 @@ def test_a_long_run_moves_to_processes_and_gives_the_same_files(run, folder, tmp
     assert (done.returncode, done.stdout, done.stderr) == (1, f"fork: {forks}\n", whole.err)
     assert (tmp_path / "out.csv").read_text() == whole.out
     assert (tmp_path / "mean.csv").read_text() == (tmp_path / "whole.csv").read_text()
+
+
+def test_a_journal_with_the_keys_of_earlier_releases_resumes(run, interrupt, folder, tmp_path):
+    interrupt()
+    journal = tmp_path / "out.csv.journal"
+    settings, *entries = map(json.loads, journal.read_text().splitlines())
+    for entry, path in zip(entries, sorted(folder.iterdir()), strict=False):
+        entry["key"] = f"records/{path.name} {hashlib.sha256(path.read_bytes()).hexdigest()}"
+        entry["result"] |= {"key": "", "recalled": False}
+    journal.write_text("".join(json.dumps(line) + "\n" for line in [settings, *entries]))
+    assert "resumed after 10 files" in run("-o", "out.csv").err
+    assert (tmp_path / "out.csv").read_text() == run().out
+
+
+@pytest.mark.parametrize("number", [errno.ENOLCK, errno.EOPNOTSUPP, errno.ENOSYS])
+def test_a_drive_without_locks_saves_and_resumes(run, monkeypatch, folder, number):
+    def flock(*_):
+        raise OSError(number, os.strerror(number))
+
+    def ctrl_c(_):
+        raise KeyboardInterrupt
+
+    whole = run().out
+    monkeypatch.setattr(fcntl, "flock", flock)
+    monkeypatch.chdir(folder)  # The outputs lie among the records.
+    command = ["spectrum", ".", *COMMAND[2:], "-o", "out.csv", "--summary", "mean.csv"]
+    with monkeypatch.context() as patch:
+        patch.setattr(progress.Progress, "advance", ctrl_c)
+        run(command=command, status=130)
+    (note,) = run(command=command).err.splitlines()
+    assert "resumed after 1 files" in note
+    assert (folder / "out.csv").read_text() == whole.replace("records/", "")
+    assert (folder / "mean.csv").exists() and not list(folder.glob(".*"))
+
+
+@contextmanager
+def file_size_limit(size):
+    before = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (size, before[1]))
+    try:
+        yield
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, before)
+
+
+@pytest.mark.parametrize(
+    ("output", "ductilities", "size", "named"),
+    [
+        ("out.csv", "2", 3000, "cannot write to out.csv.journal: File too large; the finished"),
+        ("out.csv", "2,3,4,5,6,7,8,9", 20_000, "File too large (out.csv); nothing there"),
+        ("out.xlsx", "2,3,4,5,6,7,8,9", 20_000, "(out.xlsx); nothing there"),
+    ],
+)
+def test_a_size_limit_is_named_and_loses_nothing(run, tmp_path, output, ductilities, size, named):
+    options = ["--ductility", ductilities]
+    whole = pd.read_csv(io.StringIO(run(*options).out))
+    run("-o", output)
+    earlier = (tmp_path / output).read_bytes()
+    with file_size_limit(size):
+        (line,) = run(*options, "-o", output, status=1).err.splitlines()
+    assert "File too large" in line and named in line
+    assert (tmp_path / output).read_bytes() == earlier
+    assert "resumed after" in run(*options, "-o", output).err
+    saved = pd.read_csv(output) if output.endswith(".csv") else pd.read_excel(output)
+    pd.testing.assert_frame_equal(saved, whole, check_dtype=False)
+
+
+def test_redirected_output_without_room_is_named(run, monkeypatch, tmp_path):
+    with (tmp_path / "redirected").open("w") as stream, monkeypatch.context() as patch:
+        patch.setattr(sys, "stdout", stream)
+        with file_size_limit(100):
+            err = run(status=1).err
+    assert err == "seisrel: error: cannot write to standard output: File too large\n"

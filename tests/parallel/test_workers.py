@@ -2,6 +2,10 @@ import os
 import subprocess
 import sys
 
+import pytest
+
+from seisrel_core.parallel import workers
+
 # It has no guard against being imported, and dies with no chance to stop its workers.
 SCRIPT = """
 import os
@@ -41,3 +45,17 @@ except KeyboardInterrupt:
 def test_a_second_ctrl_c_does_not_keep_the_run_from_ending():
     done = subprocess.run([sys.executable, "-c", IMPATIENT], capture_output=True, timeout=60)
     assert (done.stdout, done.stderr) == (b"default_int_handler []\n", b"")
+
+
+@pytest.mark.parametrize(("platform", "count"), [("win32", 61), ("linux", 128)])
+def test_windows_gets_no_more_processes_than_it_allows(monkeypatch, platform, count):
+    def pool(size, *_):
+        raise NotImplementedError(size)
+
+    with monkeypatch.context() as patch, pytest.raises(NotImplementedError) as asked:
+        patch.setattr(workers, "thread_count", lambda: 128)
+        patch.setattr(workers, "ProcessPoolExecutor", pool)
+        patch.setattr(sys, "platform", platform)
+        with workers.in_processes(abs):
+            pass
+    assert asked.value.args == (count,)

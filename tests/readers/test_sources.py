@@ -2,6 +2,8 @@
 
 import gzip
 import io
+import os
+import pickle
 import tarfile
 import tracemalloc
 import zipfile
@@ -9,8 +11,15 @@ import zipfile
 import numpy as np
 import pytest
 
+from seisrel_core.readers import sources as sources_module
 from seisrel_core.readers.formats import limits
-from seisrel_core.readers.sources import count_sources, iter_sources
+from seisrel_core.readers.sources import (
+    Source,
+    SourceWalk,
+    count_sources,
+    iter_sources,
+    read_entries,
+)
 
 FILES = {"a.NS": b"first", "sub/地震 b.EW": b"second"}
 
@@ -33,12 +42,23 @@ def tarred(files, mode="w:gz"):
     return buffer.getvalue()
 
 
+def unread(path):
+    """The entries as a worker gets them."""
+    sources_module._kept_open.cache_clear()
+    walk = SourceWalk([path])
+    walk.leave_unread = True
+    return pickle.loads(pickle.dumps(list(walk)))
+
+
 @pytest.fixture
-def found(tmp_path):
+def found(tmp_path, monkeypatch):
     def found(content):
         path = tmp_path / "download"
         path.write_bytes(content)
         sources = list(iter_sources([path]))
+        for small in (0, len(content)):  # Workers get the members, and then the whole file.
+            monkeypatch.setattr(sources_module, "_SMALL_FILE_BYTES", small)
+            assert list(read_entries(unread(path))) == sources
         assert [entry.name for entry in tmp_path.iterdir()] == ["download"]
         return {s.name.removeprefix(str(path)).lstrip("/"): s.problem or s.content for s in sources}
 
@@ -121,3 +141,22 @@ def test_memory_does_not_grow_with_an_archives_content(tmp_path, pack):
         return highest
 
     assert peak(60) - peak(6) < 4 * len(content)
+
+
+@pytest.mark.parametrize("pack", [zipped, lambda files: tarred(files, "w")])
+def test_members_are_left_for_workers_who_notice_a_replaced_archive(tmp_path, monkeypatch, pack):
+    monkeypatch.setattr(sources_module, "_SMALL_FILE_BYTES", 0)
+    path = tmp_path / "download"
+    path.write_bytes(pack(FILES))
+    entries = unread(path)
+    assert len(entries) == 2 and not any(isinstance(entry, Source) for entry in entries)
+    os.utime(path, (0, 0))
+    assert all("archive changed" in source.problem for source in read_entries(entries))
+
+
+def test_a_worker_finds_damage_that_lies_past_a_members_start(found):
+    samples = np.random.default_rng(0).bytes(50_000)
+    content = bytearray(zipped({"a": samples, "b": b"good"}))
+    content[40_000] ^= 0xFF
+    result = found(bytes(content))
+    assert "damaged" in result["a"] and result["b"] == b"good"

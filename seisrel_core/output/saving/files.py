@@ -7,25 +7,27 @@ shows it to be ours and unchanged; anything else in the way gets another name, w
 """
 
 import errno
+import io
 import os
 import secrets
 import shutil
 import signal
-import tempfile
 import threading
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
+from typing import IO, Any
 
+from seisrel_core.messages import Message
 from seisrel_core.output.saving import ledger
 from seisrel_core.output.saving.ledger import Product
 from seisrel_core.output.saving.locks import Busy, locked
 
 DRAFT_PREFIX = ".seisrel-draft-"
 _READY, _PRIVATE = "ready.json", "private"
-_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 _WAIT_SECONDS = 60
 
 
@@ -56,10 +58,53 @@ def check_folder(folder: Path) -> None:
     if not nearest.is_dir():
         raise ValueError(f"{nearest} is a file, so nothing can be saved in {folder}")
     try:
-        tempfile.TemporaryFile(dir=nearest).close()
+        with scratch_file(nearest):
+            pass
     except OSError as error:
         raise ValueError(f"cannot write to {nearest}: {error.strerror}") from None
     recover(folder)
+
+
+@contextmanager
+def scratch_file(folder: Path) -> Iterator[IO[bytes]]:
+    """An empty file in a user's folder, which is gone once it is closed or its process is killed.
+
+    On Windows, `tempfile` takes a folder that cannot be written for a name that is in use, and
+    tries 2³¹ other names (cpython issue 66305). This tries one.
+    """
+    path = folder / f".seisrel-scratch-{secrets.token_hex(8)}"
+    delete_on_close = getattr(os, "O_TEMPORARY", 0)  # Only Windows has it, or needs it.
+    raw = _Scratch(
+        path, "x+", opener=lambda _, flags: os.open(path, flags | delete_on_close, 0o600)
+    )
+    stream = io.BufferedRandom(raw)
+    try:
+        if not delete_on_close:
+            path.unlink()
+        yield stream
+    finally:
+        with suppress(OSError):  # What could not be written is no longer needed.
+            stream.close()
+
+
+class _Scratch(io.FileIO):
+    """Says where it lies when a write fails."""
+
+    def write(self, data: Any) -> int:
+        with naming(f"a scratch file in {Path(self.name).parent}"):
+            return super().write(data)
+
+
+@contextmanager
+def naming(target: object, advice: str = "") -> Iterator[None]:
+    """The system's error for a full disk or a size limit names no file. This adds the name."""
+    try:
+        yield
+    except OSError as error:
+        if error.errno not in NO_ROOM:
+            raise
+        text = f"cannot write to {target}: {error.strerror}"
+        raise OSError(f"{text}; {advice}" if advice else text) from None
 
 
 @contextmanager
@@ -81,10 +126,12 @@ def writing_folder(folder: Path, product: str, *, private: bool = False) -> Iter
             if any(draft.folder.iterdir()):
                 _seal(draft, product, private)
                 _move_in(root, folder)
-    except OSError as error:
-        if error.errno not in _NO_ROOM:
+    except Exception as error:
+        cause = _lack_of_room(error)
+        if cause is None:
             raise
-        raise _not_saved(folder, error) from None
+        name = product if private else _last_written(root / "new", cause)
+        raise _not_saved(folder, cause, name) from None
     finally:
         shutil.rmtree(root, ignore_errors=True)
         with suppress(OSError):
@@ -110,7 +157,8 @@ def create(path: Path, content: bytes) -> bool:
 
 def keep_aside(path: Path) -> None:
     """Free a name that a user's file has."""
-    warnings.warn(_kept(path, path.rename(_free_name(path))), KeptWarning, stacklevel=1)
+    kept = path.rename(_free_name(path))
+    warnings.warn(_kept(path, kept), KeptWarning, stacklevel=1)
 
 
 def recover(folder: Path) -> None:
@@ -158,7 +206,8 @@ def _move_in(root: Path, folder: Path) -> None:
         except OSError as error:  # A table open in a spreadsheet, on Windows.
             for moved, home in reversed(done):
                 moved.rename(home)
-            raise _not_saved(folder, error) from None
+            name = Path(error.filename).name if error.filename else ledger.NAME
+            raise _not_saved(folder, error, name) from None
         (root / _READY).unlink()
         if private:
             with suppress(OSError):  # Without a ledger, the next run keeps this file too.
@@ -170,12 +219,13 @@ def _move_in(root: Path, folder: Path) -> None:
 
 def _moves(
     root: Path, folder: Path, products: dict[str, Product], recorded: dict[str, Product]
-) -> tuple[list[tuple[Path, Path]], list[str]]:
+) -> tuple[list[tuple[Path, Path]], list[Message]]:
     """Renames, out before in, and what to tell the user. Pages leave first and arrive last."""
     out, arriving, notes = {}, [], []
     unrecorded = ledger.read(root / "unrecorded.json")
-    archive = next(path for n in count(1) if not os.path.lexists(path := folder / f"earlier-{n}"))
-    bin_ = root / f"old-{secrets.token_hex(4)}"
+    archives = (folder / f"earlier-{number}" for number in count(1))
+    archive = next(path for path in archives if not os.path.lexists(path))
+    discarded = root / f"old-{secrets.token_hex(4)}"
     for key, new in products.items():
         old = recorded.get(key) or unrecorded.get(key, Product(subject=new.subject))
         keep_whole = old.subject != new.subject or (key in unrecorded and key not in recorded)
@@ -189,15 +239,17 @@ def _moves(
                 continue
             if keep_whole and name in old.files:
                 out[path] = archive / name
-                notes.append(f"{folder} held other results; they are kept in {archive}")
+                notes.append(_kept_together(folder, archive))
             elif old.holds(folder, name) or new.holds(folder, name):
-                out[path] = bin_ / name
+                out[path] = discarded / name
             else:
                 out[path] = _free_name(path)
                 notes.append(_kept(path, out[path]))
-    leaving = sorted(out.items(), key=lambda move: (move[0].suffix != ".html", move[0]))
+    leaving = sorted(out, key=lambda path: (path.suffix != ".html", path))
     arriving.sort(key=lambda name: (name.endswith(".html"), -name.count("/"), name))
-    return leaving + [(root / "new" / name, folder / name) for name in arriving], sorted({*notes})
+    moves = [(path, out[path]) for path in leaving]
+    moves += [(root / "new" / name, folder / name) for name in arriving]
+    return moves, sorted(set(notes))
 
 
 def _free_name(path: Path) -> Path:
@@ -205,14 +257,49 @@ def _free_name(path: Path) -> Path:
     return next(name for name in names if not os.path.lexists(name))
 
 
-def _kept(path: Path, now: Path) -> str:
-    return f"{path} was not written by seisrel, or was changed since; it is kept as {now}"
+def _kept(path: Path, now: Path) -> Message:
+    return Message(
+        "{path} was not written by seisrel, or was changed since; it is kept as {kept}",
+        path=path,
+        kept=now,
+    )
 
 
-def _not_saved(folder: Path, error: OSError) -> OSError:
+def _kept_together(folder: Path, archive: Path) -> Message:
+    return Message(
+        "{folder} held other results; they are kept in {archive}", folder=folder, archive=archive
+    )
+
+
+def _lack_of_room(error: Exception) -> OSError | None:
+    """The error as the system's, if it tells of a full disk or a size limit."""
+    if isinstance(error, OSError):
+        return error if error.errno in NO_ROOM else None
+    # A workbook's sheets are first written by lxml, whose errors read "IO_ENOSPC" and the like.
+    for number in NO_ROOM:
+        if error.args == (f"IO_{errno.errorcode[number]}",):
+            return OSError(number, f"{os.strerror(number)} in the temporary folder")
+    return None
+
+
+def _last_written(drafts: Path, error: OSError) -> str:
+    """The file that found no room: the largest under a size limit, and otherwise the newest."""
+    if error.filename:
+        return Path(error.filename2 or error.filename).name
+    found = {path: path.stat() for path in drafts.rglob("*") if path.is_file()}
+    if not found:
+        return ""
+    if error.errno == errno.EFBIG:
+        last = max(found, key=lambda path: found[path].st_size)
+    else:
+        last = max(found, key=lambda path: found[path].st_mtime_ns)
+    return last.relative_to(drafts).as_posix()
+
+
+def _not_saved(folder: Path, error: OSError, name: str) -> OSError:
     cause = error.strerror or str(error)
-    if error.filename and error.errno not in _NO_ROOM:
-        cause += f" ({Path(error.filename).name})"
+    if name:
+        cause += f" ({name})"
     return type(error)(f"cannot save in {folder}: {cause}; nothing there was changed")
 
 

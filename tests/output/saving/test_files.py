@@ -5,6 +5,7 @@ import itertools
 import json
 import os
 import re
+import resource
 import warnings
 from pathlib import Path
 
@@ -44,9 +45,9 @@ def test_edited_files_folders_and_links_in_the_way_are_kept(tmp_path):
     for name in ("a.csv", "a.kept-1.csv", "stale.csv", "part"):
         (tmp_path / name).write_text(f"my {name}")
     (tmp_path / "page.html").symlink_to("a.kept-1.csv")
-    with pytest.warns(KeptWarning) as said:
+    with pytest.warns(KeptWarning) as warned:
         save(tmp_path, "new")
-    assert len(said) == 4
+    assert len(warned) == 4
     assert visible(tmp_path) == dict.fromkeys(NAMES, "new") | {
         "a.kept-1.csv": "my a.kept-1.csv",
         "a.kept-2.csv": "my a.csv",
@@ -118,8 +119,47 @@ def test_only_our_own_warnings_are_printed_as_ours(capsys):
 def test_every_module_that_writes_files_goes_through_a_draft():
     writes = re.compile(r"write_text|write_bytes|to_csv\(|savefig\(|write_table\(|open\(\"[wxa]")
     # These write to memory, or to a draft or scratch folder that their caller gives them.
-    given = {"ledger", "spreadsheet", "style", "study", "worker", "report", "page", "task"}
+    given = {"ledger", "locks", "spreadsheet", "style", "study", "worker", "report", "page", "task"}
     for path in Path(seisrel_core.__file__).parent.rglob("*.py"):
         source = path.read_text(encoding="utf-8")
         if writes.search(source) and path.stem not in given:
             assert re.search(r"writing_(file|folder)\(|draft", source), path
+
+
+def test_a_full_disk_names_the_file_that_was_being_written(tmp_path):
+    save(tmp_path, "old")
+    expected = r"No space left on device \(b.csv\); nothing there was changed$"
+    with pytest.raises(OSError, match=expected), writing_folder(tmp_path, "report") as draft:
+        (draft.folder / "a.csv").write_text("whole, and larger")
+        os.utime(draft.folder / "a.csv", (0, 0))
+        (draft.folder / "b.csv").write_text("cut")
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+    assert visible(tmp_path) == dict.fromkeys(NAMES, "old")
+
+
+def test_a_folder_that_cannot_be_written_is_tried_once(tmp_path, monkeypatch):
+    tries = []
+
+    def refuse(path, *_):
+        tries.append(path)
+        raise PermissionError(errno.EACCES, "Permission denied")
+
+    with monkeypatch.context() as patch, pytest.raises(ValueError, match="Permission denied"):
+        patch.setattr(os, "open", refuse)
+        files.check_folder(tmp_path)
+    assert [path.parent for path in tries] == [tmp_path]
+
+
+def test_a_scratch_file_leaves_nothing_and_says_where_it_ran_out_of_room(tmp_path):
+    before = resource.getrlimit(resource.RLIMIT_FSIZE)
+    with files.scratch_file(tmp_path) as scratch:
+        scratch.write(b"first\n")
+        scratch.seek(0)
+        assert scratch.readline() == b"first\n"
+        resource.setrlimit(resource.RLIMIT_FSIZE, (100, before[1]))
+        try:
+            with pytest.raises(OSError, match=f"a scratch file in {tmp_path}: File too large"):
+                scratch.write(bytes(100_000))
+        finally:
+            resource.setrlimit(resource.RLIMIT_FSIZE, before)
+    assert not list(tmp_path.iterdir())
