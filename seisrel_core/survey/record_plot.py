@@ -16,7 +16,7 @@ from seisrel_core.output.saving.files import check_folder, writing_file
 from seisrel_core.output.style import COLOURS, subplots
 from seisrel_core.readers.formats.options import ReadOptions
 from seisrel_core.readers.sources import PathLike, expand_wildcards
-from seisrel_core.survey.targets import refuse_record
+from seisrel_core.survey.tables import refuse_record
 from seisrel_core.units import GAL
 
 KINDS = (".png", ".svg", ".pdf")
