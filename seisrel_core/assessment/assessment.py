@@ -25,7 +25,7 @@ from seisrel_core.assessment.trials.demand import (
     trial_demand,
 )
 from seisrel_core.assessment.trials.design_motion import code_spectrum
-from seisrel_core.assessment.trials.scatter import Factors, draw_trials
+from seisrel_core.assessment.trials.scatter import Factors, draw_trials, given_errors
 from seisrel_core.checks import Floats
 from seisrel_core.dynamics.oscillator import elastic_displacement
 from seisrel_core.messages import Message
@@ -163,7 +163,7 @@ class Assessment:
         with naming_errors(self.case):
             if analysis.capacity == "code":
                 return code_capacity(self.pier, self.draws[1], analysis.motion_type, stiffness)
-            return best_estimate_trials(self.pier, self.draws[1])
+            return best_estimate_trials(self.pier, self.draws[1], given_errors(self.file))
 
     @case_result
     def oscillators(self) -> Oscillators:

@@ -1,6 +1,6 @@
 """What each trial's pier can take at its governing section, by either capacity model."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, fields, replace
 
 import numpy as np
@@ -10,7 +10,12 @@ from seisrel_core import jra1996
 from seisrel_core.assessment.trials.scatter import Factors
 from seisrel_core.checks import Floats
 from seisrel_core.concrete.bars import Values
-from seisrel_core.concrete.best_estimate import BestEstimate, ModelFactors, calibrated_capacity
+from seisrel_core.concrete.best_estimate import (
+    MODEL_ERRORS,
+    BestEstimate,
+    ModelFactors,
+    calibrated_capacity,
+)
 from seisrel_core.concrete.best_estimate.mechanics import ColumnMechanics, column_mechanics
 from seisrel_core.concrete.design_check import Pier, shear_capacity
 from seisrel_core.concrete.section import Section
@@ -32,6 +37,7 @@ class TrialCapacity:
     """
 
     hinge: NDArray[np.intp]
+    weakest: NDArray[np.intp]  # The segment that sets `peak_force`.
     yield_force: Floats
     ultimate_displacement: Floats
     concrete_shear: Floats
@@ -66,6 +72,7 @@ def code_capacity(
     force = factors["flexural_strength"] * column.capacity.yield_force
     return TrialCapacity(
         hinge=column.governing,
+        weakest=column.governing,
         yield_force=force,
         ultimate_displacement=factors["ultimate_displacement"] * ultimate,
         concrete_shear=concrete,
@@ -78,21 +85,23 @@ def code_capacity(
     )
 
 
-def best_estimate_trials(pier: Pier, factors: Factors) -> TrialCapacity:
+def best_estimate_trials(
+    pier: Pier, factors: Factors, stated: Container[str] = ()
+) -> TrialCapacity:
     """Each segment is a cantilever that stands on its own foot. The one that takes the least load
-    governs, and the rest of the column adds its elastic sway."""
+    governs, and the rest of the column adds its elastic sway.
+
+    `stated` are the keys of [scatter] that the file gives itself, which are taken as they are.
+    """
     nominal = [calibrated_capacity(one) for one in _mechanics(pier, pier.segments, 1.0)]
     try:
         mechanics = _mechanics(pier, sampled_segments(pier, factors), factors["steel_area"])
     except ValueError as problem:
         raise _under_scatter(problem) from None
-    errors = ModelFactors(
-        strength=factors["flexural_strength"],
-        stiffness=factors["stiffness"],
-        ultimate_displacement=factors["ultimate_displacement"],
-        shear=factors["shear_capacity"],
-    )
-    each = [calibrated_capacity(one, errors=errors) for one in mechanics]
+    each = [
+        calibrated_capacity(one, errors=_errors(factors, stated, median))
+        for one, median in zip(mechanics, nominal, strict=True)
+    ]
     found = _by_segment(each)
     rest = np.maximum(_flexibility(pier, each) - 1 / found.stiffness, 0)
     hinge, weakest = found.yield_force.argmin(axis=0), found.peak_force.argmin(axis=0)
@@ -102,6 +111,7 @@ def best_estimate_trials(pier: Pier, factors: Factors) -> TrialCapacity:
     trial = np.arange(hinge.size)
     return TrialCapacity(
         hinge=hinge,
+        weakest=weakest,
         yield_force=found.yield_force[hinge, trial],
         ultimate_displacement=in_flexure[hinge, trial],
         concrete_shear=concrete.min(axis=0),
@@ -111,6 +121,23 @@ def best_estimate_trials(pier: Pier, factors: Factors) -> TrialCapacity:
         peak_force=found.peak_force[weakest, trial],
         shear_displacement=in_shear[weakest, trial],
         shear_strength=found.initial_shear_strength.min(axis=0),
+    )
+
+
+def _errors(factors: Factors, stated: Container[str], median: BestEstimate) -> ModelFactors:
+    """The default factors are drawn with MODEL_ERRORS. A power widens them to a segment's own."""
+
+    def widened(key: str, own: Values, drawn_with: Values) -> Floats:
+        return factors[key] if key in stated else factors[key] ** (own / drawn_with)
+
+    own = median.log_deviations
+    return ModelFactors(
+        strength=factors["flexural_strength"],
+        stiffness=factors["stiffness"],
+        ultimate_displacement=widened(
+            "ultimate_displacement", own.ultimate_displacement, MODEL_ERRORS.ultimate_displacement
+        ),
+        shear=widened("shear_capacity", own.shear, MODEL_ERRORS.shear),
     )
 
 

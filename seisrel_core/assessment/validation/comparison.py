@@ -11,6 +11,9 @@ from seisrel_core import jra1996
 from seisrel_core.assessment.validation.predictions import MODELS, Prediction
 from seisrel_core.assessment.validation.specimens import Refusal, Specimen, read_specimens
 from seisrel_core.checks import ConvergenceError
+from seisrel_core.concrete.best_estimate.mechanics import unlikeness
+
+_ROUNDING = 1e-8
 
 CALCULATED = (
     "id",
@@ -95,14 +98,5 @@ def comparison_row(specimen: Specimen, found: Prediction) -> dict[str, object]:
         "force_is_lower_bound": mode == "shear",
         "ultimate_is_lower_bound": never_failed,
         "shear_is_lower_bound": mode != "shear",
-        "like_a_pier": _is_like_a_pier(specimen),
+        "like_a_pier": bool(unlikeness(specimen.pier.section, specimen.pier.height) < _ROUNDING),
     }
-
-
-def _is_like_a_pier(specimen: Specimen) -> bool:
-    section, slack = specimen.pier.section, 1 + 1e-9
-    return bool(
-        section.axial_load <= 0.2 * slack * section.gross_area * section.concrete_strength
-        and section.concrete_strength <= 50e6
-        and slack * specimen.pier.height >= 2.5 * section.depth
-    )

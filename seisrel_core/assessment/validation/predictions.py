@@ -10,7 +10,6 @@ from seisrel_core.assessment.pier_file.schema import DISPLACEMENT_ERRORS
 from seisrel_core.assessment.validation.specimens import Specimen
 from seisrel_core.concrete.best_estimate import (
     FAILURE_MODES,
-    MODEL_ERRORS,
     BestEstimate,
     calibrated_capacity,
 )
@@ -61,7 +60,7 @@ def by_code(specimen: Specimen, motion_type: jra1996.MotionType) -> Prediction:
 def by_best_estimate(specimen: Specimen, motion_type: jra1996.MotionType) -> Prediction:
     """It is the same for both types of motion."""
     capacity = calibrated_capacity(specimen_mechanics(specimen))
-    return best_estimate_prediction(capacity, float(MODEL_ERRORS.ultimate_displacement))
+    return best_estimate_prediction(capacity, float(capacity.log_deviations.ultimate_displacement))
 
 
 def specimen_mechanics(specimen: Specimen) -> ColumnMechanics:

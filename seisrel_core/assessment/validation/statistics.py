@@ -50,12 +50,13 @@ def ratios(tests: pd.DataFrame, quantity: str) -> pd.DataFrame:
     ).dropna(subset="ratio")
 
 
-def log_likelihood(logs: Floats, is_lower_bound: np.ndarray, deviation: float) -> float:
+def log_likelihood(
+    logs: Floats, is_lower_bound: np.ndarray, deviation: float, weights: Floats | float = 1.0
+) -> float:
     """Of normal `logs` about zero, less a constant. A bound gives its chance of being passed."""
     z = logs / deviation
-    return float(
-        np.where(is_lower_bound, special.log_ndtr(-z), -z * z / 2 - np.log(deviation)).sum()
-    )
+    each = np.where(is_lower_bound, special.log_ndtr(-z), -z * z / 2 - np.log(deviation))
+    return float(np.sum(weights * each))
 
 
 def lognormal_fit(ratio: Floats, is_lower_bound: np.ndarray) -> tuple[float, float]:

@@ -25,9 +25,12 @@ FAILURE_MODES = ("flexure", "flexure-shear", "shear")
 
 # Sezen & Moehle: the shear strength falls between these two ductilities.
 _SHEAR_FALLS_FROM, _SHEAR_FALLS_TO = 2.0, 6.0
-# Cover and spacing cost drift only between these ratios, so that nothing is extrapolated.
+# Thick cover and few ties cost drift only between these ratios, so that nothing is extrapolated.
 _THIN_COVER, _THICK_COVER = 0.06, 0.25
-_CLOSE_TIES, _WIDE_TIES = 4.0, 16.0
+_FEWEST_TIES, _AMPLE_TIES = 0.0005, 0.003
+# Only two tests are deeper than this (m). Past it, an assumed error joins those that were
+# measured: this much σ for each unit of ln(depth).
+_TESTED_DEPTH, _SIZE_ERROR = 0.92, 0.2
 
 
 class Calibration(NamedTuple):
@@ -35,16 +38,31 @@ class Calibration(NamedTuple):
 
     strength: float  # The peak force over the nominal one.
     stiffness: float  # The secant stiffness over that of the formula.
-    drift: float  # The ultimate drift over that at bar buckling, with thin cover and close ties.
+    drift: float  # The ultimate drift over that at bar buckling, with thin cover and ample ties.
     cover: float  # How fast it falls with cover over depth.
-    spacing: float  # The power of the ties' spacing by which it falls.
+    spacing: float  # The power by which any failure's drift falls as ties are spaced past ample.
     shear: float  # The shear strength over that of the formula.
     residual_shear: float  # The share of it that is left at a ductility of 6.
     shear_ductility: float  # The ductility at failure when shear and flexural strengths are equal.
 
 
 class ModelFactors(NamedTuple):
-    """One number, or one array of samples, for each of the model's four errors."""
+    """One number, or one array of samples, for each of the best estimate's four errors.
+
+    They are factors when passed as `errors`, and standard deviations of the factors' logarithms
+    in `MODEL_ERRORS` and `BestEstimate.log_deviations`. None has a unit.
+
+    Attributes
+    ----------
+    strength : float or ndarray
+        Of the flexural strength.
+    stiffness : float or ndarray
+        Of the secant stiffness at yield.
+    ultimate_displacement : float or ndarray
+        Of the ultimate displacement, in any mode of failure.
+    shear : float or ndarray
+        Of the shear strength, before and after yielding.
+    """
 
     strength: Values = 1.0
     stiffness: Values = 1.0
@@ -53,19 +71,22 @@ class ModelFactors(NamedTuple):
 
 
 CALIBRATION = Calibration(
-    strength=1.13,
-    stiffness=0.95,
-    drift=1.22,
-    cover=1.87,
-    spacing=0.46,
-    shear=1.3,
-    residual_shear=0.48,
-    shear_ductility=3.93,
+    strength=1.14,
+    stiffness=0.89,
+    drift=1.29,
+    cover=3.3,
+    spacing=0.26,
+    shear=1.31,
+    residual_shear=0.56,
+    shear_ductility=6.26,
 )
 
-# Standard deviations of ln(measured / calculated), whose median is 1. The tests' own material
-# strengths were measured, so these leave out the scatter of materials: sample that as well.
-MODEL_ERRORS = ModelFactors(strength=0.08, stiffness=0.39, ultimate_displacement=0.36, shear=0.21)
+#: Standard deviations of ln(measured / calculated), for a column like a pier that fails in flexure
+#: and is no larger than the tests. `BestEstimate.log_deviations` gives those of any other. The
+#: tests' material strengths were measured, so sample the scatter of materials as well.
+MODEL_ERRORS = ModelFactors(strength=0.1, stiffness=0.37, ultimate_displacement=0.36, shear=0.28)
+# That of the ultimate displacement in shear, or of a column unlike a pier.
+WIDE_ULTIMATE_ERROR = 0.5
 
 _NO_ERRORS = ModelFactors()
 
@@ -82,6 +103,19 @@ class BestEstimate(PierCapacity):
     initial_shear_strength: Floats
     residual_shear_strength: Floats
     mode: NDArray[np.int64]  # An index into FAILURE_MODES.
+    # How far (0 to 1) shear or an unusual column moves its error to `WIDE_ULTIMATE_ERROR`.
+    widening: Floats | float = 0.0
+    size_error: Floats | float = 0.0
+
+    @property
+    def log_deviations(self) -> ModelFactors:
+        """`MODEL_ERRORS`, widened for this column's mode of failure, kind and size."""
+        narrow = MODEL_ERRORS.ultimate_displacement
+        as_tested = narrow + self.widening * (WIDE_ULTIMATE_ERROR - narrow)
+        return MODEL_ERRORS._replace(
+            ultimate_displacement=np.hypot(as_tested, self.size_error),
+            shear=np.hypot(MODEL_ERRORS.shear, self.size_error),
+        )
 
     @property
     def peak_force(self) -> Floats:
@@ -112,11 +146,31 @@ def best_estimate_capacity(
     errors: ModelFactors = _NO_ERRORS,
     tensile_ratio: ArrayLike = TENSILE_RATIO,
 ) -> BestEstimate:
-    """The median capacity, or with `errors` that of each trial. Every argument broadcasts.
+    """Estimate the strength, displacements and mode of failure that a cantilever is likely to have.
 
-    Give the strengths that the materials have, not those specified. `tie_area` (m²) is that of all
-    the legs of one set along the loading, and may be zero. `tensile_ratio` is the bars' fu / fy.
-    `errors` are factors, such as exp(σ z) with σ from `MODEL_ERRORS`.
+    The result is the median capacity, or with `errors` that of each trial. Every argument
+    broadcasts against the section's samples.
+
+    Parameters
+    ----------
+    section : Section
+        With the strengths that the materials have, not those specified.
+    height : array_like
+        From the base to the lateral load (m).
+    tie_area : array_like
+        Of all the legs of one set of ties along the loading (m²). It may be zero.
+    tie_spacing : array_like
+        Between sets of ties (m).
+    errors : ModelFactors, optional
+        Factors such as exp(σ z), with σ from the median capacity's ``log_deviations``.
+    tensile_ratio : array_like, optional
+        The bars' tensile strength over their yield strength.
+
+    Returns
+    -------
+    BestEstimate
+        Forces (N) and displacements (m) in the broadcast shape, and ``mode`` as an index into
+        ``FAILURE_MODES``.
     """
     mechanics = column_mechanics(section, height, tie_area, tie_spacing, tensile_ratio)
     return calibrated_capacity(mechanics, CALIBRATION, errors)
@@ -135,15 +189,14 @@ def calibrated_capacity(
     )
     shear_error = checks.positive("the error of shear", errors.shear)
     stiffness = calibration.stiffness * mechanics.stiffness
-    shear = calibration.shear * mechanics.shear_strength
+    shear = np.minimum(calibration.shear * mechanics.shear_strength, mechanics.crushing_shear)
     cover = np.clip(mechanics.cover_ratio, _THIN_COVER, _THICK_COVER) - _THIN_COVER
-    spacing = np.clip(mechanics.spacing_ratio, _CLOSE_TIES, _WIDE_TIES) / _CLOSE_TIES
-    detailing = (
-        calibration.drift * np.exp(-calibration.cover * cover) * spacing**-calibration.spacing
-    )
-    in_flexure = ultimate_error * detailing * mechanics.buckling_displacement
+    spacing = _AMPLE_TIES / np.clip(mechanics.tie_ratio, _FEWEST_TIES, _AMPLE_TIES)
+    either_mode = ultimate_error * spacing**-calibration.spacing
+    detailing = calibration.drift * np.exp(-calibration.cover * cover)
+    in_flexure = either_mode * detailing * mechanics.buckling_displacement
     # Its scatter was measured about the median shear and stiffness, so their errors stay out.
-    in_shear = ultimate_error * np.minimum(
+    in_shear = either_mode * np.minimum(
         calibration.shear_ductility * shear / stiffness, mechanics.shear_failure_displacement
     )
 
@@ -166,6 +219,8 @@ def calibrated_capacity(
         "initial_shear_strength": initial,
         "residual_shear_strength": residual,
         "mode": mode,
+        "widening": np.maximum(share, mechanics.unlikeness),
+        "size_error": _SIZE_ERROR * np.log(np.maximum(mechanics.depth / _TESTED_DEPTH, 1)),
     }
     return BestEstimate(**broadcast_together(values))
 

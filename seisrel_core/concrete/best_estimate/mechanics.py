@@ -44,11 +44,14 @@ class ColumnMechanics:
     nominal_force: Floats
     stiffness: Floats  # The secant at first yield.
     shear_strength: Floats  # Before any yielding.
+    crushing_shear: Floats  # The web crushes at this, however many ties it has.
     buckling_displacement: Floats
     shear_failure_displacement: Floats
     cover_ratio: Floats  # To the outermost bars' centres, over the depth.
-    spacing_ratio: Floats  # The ties' spacing over the bars' diameter.
+    tie_ratio: Floats  # Av / (b s)
     concrete_share: Floats  # Of the shear strength.
+    depth: Floats
+    unlikeness: Floats  # 0 for a column like a pier, rising to 1 for one that plainly is not.
 
 
 def column_mechanics(
@@ -79,11 +82,18 @@ def column_mechanics(
         "nominal_force": force,
         "stiffness": 1 / (bending + shearing),
         "shear_strength": shear,
+        # ACI 318's limit, 0.83 √f'c b d, with d = 0.8 D.
+        "crushing_shear": 0.83
+        * np.sqrt(section.concrete_strength * _MPA)
+        * 0.8
+        * web(section).area,
         "buckling_displacement": buckling * height,
         "shear_failure_displacement": shear_failure * height,
         "cover_ratio": cover / depth,
-        "spacing_ratio": unheld_length(section, spacing) / diameter,
+        "tie_ratio": tie_area / (spacing * web(section).width),
         "concrete_share": concrete / np.where(shear > 0, shear, np.inf),
+        "depth": depth,
+        "unlikeness": unlikeness(section, height),
     }
     return ColumnMechanics(**broadcast_together(values))
 
@@ -120,7 +130,7 @@ def _buckling_drift(
     is_held = unheld_length(section, spacing) <= 6 * diameter
     effective_ratio = volumetric * section.tie_strength / section.concrete_strength
     confinement = 1 + is_held * restraint * effective_ratio * diameter / depth
-    slenderness = np.minimum(height / depth, 10)  # A taller pier is given no more drift.
+    slenderness = np.minimum(height / depth, 4)  # More slender tests reached no more drift.
     drift = 0.0325 * confinement * np.clip(1 - axial_ratio(section), 0, 1) * (1 + slenderness / 10)
     # A pier's bars are thinner for its size, which shortens Priestley's hinge, 0.08 h + Lsp.
     as_tested = penetration * np.maximum(depth / diameter / _SPECIMEN_DEPTH_IN_BARS, 1)
@@ -149,6 +159,15 @@ def unheld_length(section: Section, tie_spacing: Floats) -> Floats:
     if section.core_cover is None:
         return tie_spacing
     return np.where(np.asarray(section.core_cover) == 0, 0.0, tie_spacing)
+
+
+def unlikeness(section: Section, height: ArrayLike) -> Floats:
+    """Like a pier is an axial ratio up to 0.2, concrete up to 50 MPa and a span of 2.5 depths or
+    more. Past any of these it rises to 1, gradually so that no result jumps."""
+    loaded = np.interp(axial_ratio(section), [0.2, 0.3], [0, 1])
+    strong = np.interp(section.concrete_strength / _MPA, [50, 70], [0, 1])
+    squat = np.interp(np.divide(height, section.depth), [2, 2.5], [1, 0])
+    return np.maximum(np.maximum(loaded, strong), squat)
 
 
 def axial_ratio(section: Section) -> Floats:

@@ -5,16 +5,16 @@ from seisrel_core.concrete.section import Section
 from seisrel_core.messages import Message
 
 TESTED_RANGES: dict[str, tuple[float, float]] = {
-    "depth (m)": (0.15, 0.92),
-    "width over depth": (0.49, 2.0),
-    "height over depth": (1.0, 8.0),
-    "axial load ratio": (0.0, 0.74),
-    "concrete strength (MPa)": (16.0, 120.0),
-    "yield strength of the bars (MPa)": (240.0, 590.0),
-    "ratio of main bars (%)": (0.52, 6.1),
-    "ratio of ties in shear (%)": (0.06, 2.2),
-    "tie spacing over bar diameter": (0.83, 17.0),
-    "depth over bar diameter": (11.0, 49.0),
+    Message("depth (m)"): (0.08, 1.6),
+    Message("width over depth"): (0.49, 2.0),
+    Message("height over depth"): (1.0, 8.0),
+    Message("axial load ratio"): (0.0, 0.91),
+    Message("concrete strength (MPa)"): (16.0, 120.0),
+    Message("yield strength of the bars (MPa)"): (240.0, 590.0),
+    Message("ratio of main bars (%)"): (0.52, 6.1),
+    Message("ratio of ties in shear (%)"): (0.045, 3.0),
+    Message("tie spacing over bar diameter"): (0.83, 18.0),
+    Message("depth over bar diameter"): (11.0, 49.0),
 }
 
 
@@ -49,16 +49,17 @@ def outside_tests(
         phrases.append(Message("the tests are all solid rectangles or circles"))
     if section.core_cover == 0 or any(one.strength is not None for one in section.layers):
         phrases.append(Message("no test has a jacket, or bars of more than one grade"))
-    for name, value in column_measures(section, height, tie_area, tie_spacing).items():
-        lowest, highest = TESTED_RANGES[name]
+    measures = column_measures(section, height, tie_area, tie_spacing)
+    for name, (lowest, highest) in TESTED_RANGES.items():
+        value = measures[name]
         if not lowest <= value <= highest:
             phrases.append(
                 Message(
-                    "{text} is {value}, and the tests cover {least} to {most}",
-                    text=Message(name),
-                    value=f"{value:.3g}",
-                    least=f"{lowest:g}",
-                    most=f"{highest:g}",
+                    "{text} is {value:.3g}, and the tests cover {least:g} to {most:g}",
+                    text=name,
+                    value=value,
+                    least=lowest,
+                    most=highest,
                 )
             )
     return phrases

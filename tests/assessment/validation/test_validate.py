@@ -89,6 +89,7 @@ def test_the_saved_statistics_count_a_survivor_as_a_lower_bound(tmp_path):
     assert (out / "validation.png").read_bytes().startswith(b"\x89PNG")
 
 
+@pytest.mark.slow
 def test_the_calibration_finds_known_constants_and_holds_programmes_out(tmp_path):
     tool = runpy.run_path(str(Path(__file__).parents[3] / "tools" / "calibrate_capacity.py"))
     rng, truth = np.random.default_rng(0), Calibration(1.2, 0.8, 1.1, 2.0, 0.4, 1.1, 0.6, 4.0)

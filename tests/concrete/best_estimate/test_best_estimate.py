@@ -6,7 +6,12 @@ from scipy.optimize import brentq
 
 from seisrel_core import concrete
 from seisrel_core.concrete.bars import perimeter_layer
-from seisrel_core.concrete.best_estimate import CALIBRATION, ModelFactors, best_estimate_capacity
+from seisrel_core.concrete.best_estimate import (
+    CALIBRATION,
+    MODEL_ERRORS,
+    ModelFactors,
+    best_estimate_capacity,
+)
 from seisrel_core.concrete.best_estimate.mechanics import column_mechanics
 
 BAR = np.pi / 4 * 0.032**2
@@ -84,8 +89,8 @@ def test_a_full_size_pier_by_hand():
     assert found.stiffness == pytest.approx(1 / flexibility, rel=3e-3)
     # 0.679 × 2.5 / 4 × √1.5 MPa × 4.8 m² = 2.495 MN, and 1,200 mm² × 300 MPa × 1.6 / 0.15.
     assert found.shear_strength == pytest.approx(2.495e6 + 3.84e6, rel=1e-3)
-    # 3.25% × (1 + 40 × 0.0688 × 0.016) × 0.95 × 1.5, and a hinge of 1.046 m for 1.185 m.
-    assert found.buckling_displacement == pytest.approx(0.4835 * 0.8830, rel=1e-3)
+    # 3.25% × (1 + 40 × 0.0688 × 0.016) × 0.95 × 1.4, and a hinge of 1.046 m for 1.185 m.
+    assert found.buckling_displacement == pytest.approx(0.4513 * 0.8830, rel=1e-3)
     stress = found.nominal_force / 5.64e6
     drift = 0.03 + 4 * 0.002667 - stress / 5 / 40 - 0.05 / 40
     assert found.shear_failure_displacement == pytest.approx(10 * drift, rel=1e-3)
@@ -117,6 +122,36 @@ def test_each_error_multiplies_its_own_quantity():
     names = "yield_force", "stiffness", "ultimate_displacement", "initial_shear_strength"
     ratios = [getattr(trial, name) / getattr(median, name) for name in names]
     assert ratios == pytest.approx([1.1, 0.7, 0.6, 1.3])
+
+
+def test_no_ties_make_a_web_stronger_than_its_crushing():
+    found = best_estimate_capacity(PIER, 10, 0.1, 0.1)
+    assert found.initial_shear_strength == pytest.approx(0.83 * 5e6 * 3.0 * 1.6)
+
+
+@pytest.mark.parametrize(("percent", "spacing"), [(0.6, 1), (0.15, 2), (0.05, 6), (0.01, 6)])
+def test_few_ties_and_thick_cover_cost_drift(percent, spacing):
+    section = replace(PIER, layers=(replace(PIER.layers[0], cover=0.32),))
+    column = section, 20, percent / 100 * 3.0 * 0.3, 0.3
+    share = CALIBRATION.drift * np.exp(-0.1 * CALIBRATION.cover) * spacing**-CALIBRATION.spacing
+    expected = share * column_mechanics(*column).buckling_displacement
+    assert best_estimate_capacity(*column).buckling_displacement == pytest.approx(expected)
+
+
+def test_the_band_widens_for_shear_for_an_unusual_column_and_for_size():
+    bars = (concrete.rectangular_layer(0.05, 8 * BAR, 3, 1),)
+    small = replace(PIER, depth=0.6, width=0.6, layers=bars, axial_load=1e6)
+
+    def deviation(*column):
+        return best_estimate_capacity(*column).log_deviations.ultimate_displacement
+
+    assert deviation(small, 3, 6e-4, 0.1) == MODEL_ERRORS.ultimate_displacement == 0.36
+    assert deviation(small, 1.5, 0, 0.1) == pytest.approx(0.5)
+    assert deviation(replace(small, axial_load=0.25 * 9e6), 3, 6e-4, 0.1) == pytest.approx(0.43)
+    large = best_estimate_capacity(PIER, 10, 4e-3, 0.1).log_deviations
+    for_size = 0.2 * np.log(2 / 0.92)
+    assert large.ultimate_displacement == pytest.approx(np.hypot(0.36, for_size))
+    assert large.shear == pytest.approx(np.hypot(MODEL_ERRORS.shear, for_size))
 
 
 def test_samples_give_what_each_gives_alone():
@@ -155,4 +190,6 @@ def test_a_steel_plate_holds_the_bars_as_close_ties_do():
     plate = best_estimate_capacity(replace(PIER, core_cover=0.0), 10, 6e-3, 0.3)
     close, wide = (best_estimate_capacity(PIER, 10, 0.02 * s, s) for s in (0.05, 0.3))
     assert plate.buckling_displacement == pytest.approx(close.buckling_displacement)
-    assert wide.buckling_displacement < 0.7 * plate.buckling_displacement
+    # Ties 300 mm apart lose Berry and Eberhard's 40 ρs fyt / f'c × db / D, with ρs = 0.04 / 2.792.
+    gain = 1 + 40 * 0.04 / 2.792 * 12 * 0.016
+    assert plate.buckling_displacement == pytest.approx(gain * wide.buckling_displacement)
