@@ -50,4 +50,8 @@ class Baseline:
 
 def _quick_length(least: int) -> int:
     """The least length of at least this that is a power of two times a small odd number."""
-    return min(odd << max(math.ceil(math.log2(least / odd)), 1) for odd in (1, 3, 5, 9, 15))
+    lengths = []
+    for odd in (1, 3, 5, 9, 15):
+        doublings = max(math.ceil(math.log2(least / odd)), 1)
+        lengths.append(odd * 2**doublings)
+    return min(lengths)

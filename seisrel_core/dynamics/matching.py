@@ -56,12 +56,31 @@ def match_spectrum(
     damping: float = 0.05,
     tolerance: float = 0.1,
 ) -> Match:
-    """Match the pseudo-acceleration to `target(periods)` (m/s²), from `shortest` to `longest` (s).
+    """Change a record so that its response spectrum follows a target.
 
-    The result starts and ends at rest. It is longer than the original if that has too little quiet
-    at an end, and its step is divided if `shortest` would span under ten samples. To keep its peak
-    sensible, it also follows the target loosely from 0.1 s up to `shortest`. Periods past twice
-    `longest`, or past 6 s if that is more, are filtered out.
+    The result starts and ends at rest. It is longer than the original if that has too little
+    quiet at an end, and its step is divided if ``shortest`` would span under ten samples. To keep
+    its peak sensible, it also follows the target loosely from 0.1 s up to ``shortest``. Periods
+    past twice ``longest``, or past 6 s if that is more, are filtered out.
+
+    Parameters
+    ----------
+    record : Record
+        The motion to start from.
+    target : callable
+        ``target(periods)`` gives the pseudo-acceleration (m/s²) at an array of periods (s).
+    shortest, longest : float
+        The range of periods to match (s), within 0.02 to 20.
+    damping : float
+        The target's ratio of critical damping, from 0.01 to 0.3.
+    tolerance : float
+        The largest relative misfit that counts as a match, from 0.01 to 1.
+
+    Returns
+    -------
+    Match
+        The new ``record``, and its spectrum over the target (``ratio``) at the ``periods`` (s)
+        that were checked. Look at ``converged``, since a miss raises nothing.
     """
     shortest = checks.single("shortest", checks.within("shortest (s)", shortest, *_PERIODS))
     longest = checks.single("longest", checks.within("longest (s)", longest, shortest, _PERIODS[1]))
@@ -105,7 +124,26 @@ def match_records(
     damping: float = 0.05,
     tolerance: float = 0.1,
 ) -> list[Match]:
-    """`match_spectrum` for each record, on all cores."""
+    """Apply `match_spectrum` to each of several records, on all cores.
+
+    Parameters
+    ----------
+    records : iterable of Record
+        The motions to start from.
+    target : callable
+        ``target(periods)`` gives the pseudo-acceleration (m/s²) at an array of periods (s).
+    shortest, longest : float
+        The range of periods to match (s), within 0.02 to 20.
+    damping : float
+        The target's ratio of critical damping, from 0.01 to 0.3.
+    tolerance : float
+        The largest relative misfit that counts as a match, from 0.01 to 1.
+
+    Returns
+    -------
+    list of Match
+        One for each record, in their order.
+    """
 
     def match(record: Record) -> Match:
         return match_spectrum(record, target, shortest, longest, damping, tolerance)

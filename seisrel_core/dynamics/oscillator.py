@@ -25,7 +25,8 @@ _FEWEST_STEPS_PER_PERIOD = 4  # The scheme is explicit, and means nothing with f
 _SHORTEST_PERIOD_IN_STEPS = 0.01
 _LONGEST_PERIOD = 1e4
 _MOST_STEPS = 1e8  # Their loads are held in memory.
-_COLLAPSE = 4  # The column of the displacement at which an oscillator is unstable.
+# The columns of the kernel's table. The last is the displacement at which P-Δ overturns it.
+_PERIOD, _YIELD_DISPLACEMENT, _DAMPING, _HARDENING, _COLLAPSE = range(5)
 
 
 @dataclass(frozen=True)
@@ -47,10 +48,46 @@ def peak_displacement(
     substeps: int | None = None,
     stability: ArrayLike = 0.0,
 ) -> Floats:
-    """Peak displacement (m) for an elastic period (s) and a yield force per unit mass (m/s²).
+    """Find the peak displacement of bilinear oscillators under a record.
 
-    `hardening` is post-yield over elastic stiffness. `substeps` overrides the automatic number
-    of steps taken between two samples.
+    Hardening is kinematic, and the viscous damping coefficient is constant. An oscillator starts
+    at rest, and is followed to the record's last sample.
+
+    Parameters
+    ----------
+    record : Record
+        The ground motion.
+    period : array_like
+        The elastic period (s).
+    yield_strength : array_like
+        The yield force per unit mass (m/s²).
+    damping : array_like
+        The ratio of critical damping.
+    hardening : array_like
+        The post-yield over the elastic stiffness.
+    substeps : int, optional
+        Steps between two samples. By default there are at least 50 steps a period.
+    stability : array_like
+        The P-Δ ratio θ of `stability_ratio`.
+
+    Returns
+    -------
+    ndarray
+        The largest absolute displacement relative to the ground (m), in the broadcast shape of
+        the oscillators' properties. It is infinite where P-Δ makes an oscillator unstable.
+
+    Examples
+    --------
+    A sudden, constant load moves an undamped elastic oscillator twice as far as a slow one.
+
+    >>> import numpy as np
+    >>> from seisrel_core import Record
+    >>> from seisrel_core.dynamics import peak_displacement
+    >>> step = Record(np.ones(200), dt=0.01)
+    >>> peak = peak_displacement(step, period=1.0, yield_strength=10.0, damping=0.0)
+    >>> static = 1 / (2 * np.pi) ** 2
+    >>> print(f"{peak / static:.2f}")
+    2.00
     """
     shape, table = _oscillators(record, period, yield_strength, damping, hardening, stability)
     result = np.empty(len(table))
@@ -69,10 +106,32 @@ def response_history(
     substeps: int | None = None,
     stability: ArrayLike = 0.0,
 ) -> History:
-    """The whole response of the oscillators of `peak_displacement`.
+    """Find the whole response of the oscillators of `peak_displacement`.
 
-    The force is net of P-Δ. From the sample at which an oscillator is unstable, its displacement is
-    infinite and its force zero.
+    Parameters
+    ----------
+    record : Record
+        The ground motion.
+    period : array_like
+        The elastic period (s).
+    yield_strength : array_like
+        The yield force per unit mass (m/s²).
+    damping : array_like
+        The ratio of critical damping.
+    hardening : array_like
+        The post-yield over the elastic stiffness.
+    substeps : int, optional
+        Steps between two samples. By default there are at least 50 steps a period.
+    stability : array_like
+        The P-Δ ratio θ of `stability_ratio`.
+
+    Returns
+    -------
+    History
+        ``time`` (s) has shape (samples,). ``displacement`` (m) and ``restoring_force`` (per unit
+        mass, m/s²) have the broadcast shape of the properties, and then the samples. The force is
+        net of P-Δ. From the sample at which an oscillator is unstable, its displacement is
+        infinite and its force zero.
     """
     shape, table = _oscillators(record, period, yield_strength, damping, hardening, stability)
     states = np.empty((2, len(table), record.acceleration.size))
@@ -80,12 +139,14 @@ def response_history(
         states[:, rows] = bilinear_kernel.histories(
             record.acceleration, record.dt, steps, table[rows]
         )
-    fallen = np.logical_or.accumulate(np.abs(states[0]) >= table[:, _COLLAPSE, None], axis=1)
+    unchecked, _ = states  # The displacement, which may have overflowed after a fall.
+    fallen = np.logical_or.accumulate(np.abs(unchecked) >= table[:, _COLLAPSE, None], axis=1)
     fallen &= np.isfinite(table[:, _COLLAPSE, None])
-    heading = np.take_along_axis(states[0], fallen.argmax(axis=1, keepdims=True), axis=1)
+    heading = np.take_along_axis(unchecked, fallen.argmax(axis=1, keepdims=True), axis=1)
     states[:, fallen] = 0.0
     displacement, elastic_part = checks.finite(f"{record.label}: the response", states)
-    stiffness, ratio = (2 * np.pi / table[:, :1]) ** 2, table[:, 3:4]
+    stiffness = (2 * np.pi / table[:, _PERIOD, None]) ** 2
+    ratio = table[:, _HARDENING, None]
     force = stiffness * (ratio * displacement + (1 - ratio) * elastic_part)
     displacement = np.where(fallen, np.copysign(np.inf, heading), displacement)
     full = (*shape, record.acceleration.size)
@@ -108,7 +169,29 @@ def ductility_demand(
     hardening: ArrayLike = 0.0,
     stability: ArrayLike = 0.0,
 ) -> Floats:
-    """Peak over yield displacement, at a strength of the record's elastic force / `reduction`."""
+    """Find the ductility that a record demands of oscillators weaker than its elastic force.
+
+    Parameters
+    ----------
+    record : Record
+        The ground motion.
+    period : array_like
+        The elastic period (s).
+    reduction : array_like
+        The record's elastic force over the yield strength.
+    damping : float
+        The ratio of critical damping.
+    hardening : array_like
+        The post-yield over the elastic stiffness.
+    stability : array_like
+        The P-Δ ratio θ of `stability_ratio`.
+
+    Returns
+    -------
+    ndarray
+        The peak over the yield displacement, in the broadcast shape of the arguments. It is
+        infinite where P-Δ makes an oscillator unstable.
+    """
     periods = checks.positive("period", period)
     distinct, places = np.unique(periods, return_inverse=True)
     elastic = elastic_displacement(record, distinct, damping)[places].reshape(periods.shape)
@@ -135,14 +218,15 @@ def substep_counts(record: Record, periods: Floats, substeps: int | None) -> NDA
 
 
 def _peaks(record: Record, steps: int, table: Floats) -> Floats:
-    shared = table[:, [0, 2, 3]]
+    shared = table[:, [_PERIOD, _DAMPING, _HARDENING]]
     if len(table) <= WIDTH or (shared != shared[0]).any():
         return bilinear_kernel.peaks(record.acceleration, record.dt, steps, table)
     period, damping, hardening = shared[0]
-    order = np.argsort(table[:, 1])
+    order = np.argsort(table[:, _YIELD_DISPLACEMENT])
+    yields = table[order, _YIELD_DISPLACEMENT]
     result = np.empty(len(table))
     result[order] = peaks_at_period(
-        record.acceleration, record.dt, steps, period, damping, hardening, table[order, 1]
+        record.acceleration, record.dt, steps, period, damping, hardening, yields
     )
     return result
 
@@ -180,5 +264,5 @@ def _oscillators(
 def _by_substeps(
     record: Record, table: Floats, substeps: int | None
 ) -> Iterator[tuple[int, NDArray[np.bool_]]]:
-    counts = substep_counts(record, table[:, 0], substeps)
+    counts = substep_counts(record, table[:, _PERIOD], substeps)
     return ((int(steps), counts == steps) for steps in np.unique(counts))

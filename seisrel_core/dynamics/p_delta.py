@@ -18,13 +18,50 @@ from seisrel_core.checks import Floats
 
 
 def stability_ratio(load: ArrayLike, stiffness: ArrayLike, height: ArrayLike) -> Floats:
-    """θ, for a vertical load (N) at a height (m) on a lateral stiffness (N/m) without P-Δ."""
+    """Find θ = P / (k H), the share of the lateral stiffness that gravity takes away.
+
+    Parameters
+    ----------
+    load : array_like
+        The vertical load P (N).
+    stiffness : array_like
+        The lateral stiffness k without P-Δ (N/m).
+    height : array_like
+        The height H of the load (m).
+
+    Returns
+    -------
+    ndarray
+        θ, in the broadcast shape of the arguments.
+    """
     buckling_load = checks.positive("stiffness", stiffness) * checks.positive("height", height)
     return checks.at_least("load", load, 0) / buckling_load
 
 
 def collapse_ductility(stability: ArrayLike, hardening: ArrayLike = 0.0) -> Floats:
-    """Where the net force is zero: (1 − r) / (θ − r), and infinite if hardening r outweighs θ."""
+    """Find the ductility past which gravity alone overturns an oscillator.
+
+    There the net force is zero, at (1 − r) / (θ − r).
+
+    Parameters
+    ----------
+    stability : array_like
+        The ratio θ of `stability_ratio`.
+    hardening : array_like
+        The post-yield over the elastic stiffness, r.
+
+    Returns
+    -------
+    ndarray
+        The ductility, in the broadcast shape of the arguments. It is infinite where r ≥ θ.
+
+    Examples
+    --------
+    >>> from seisrel_core.dynamics import collapse_ductility, stability_ratio
+    >>> theta = stability_ratio(load=8e6, stiffness=2e7, height=10)
+    >>> print(theta, collapse_ductility(theta))
+    0.04 25.0
+    """
     ratio = checks.fraction("hardening", hardening)
     fall = checks.fraction("stability", stability) - ratio
     with np.errstate(divide="ignore", over="ignore"):

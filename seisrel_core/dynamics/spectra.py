@@ -38,7 +38,36 @@ class DuctilitySpectrum:
 
 
 def elastic_spectrum(record: Record, periods: ArrayLike, damping: float = 0.05) -> ElasticSpectrum:
-    """Exact peak response of linear oscillators at these periods (s)."""
+    """Find the peak response of linear oscillators to a record.
+
+    It is exact for a motion that is linear between samples, and includes peaks between them.
+
+    Parameters
+    ----------
+    record : Record
+        The ground motion.
+    periods : float or array_like of shape (periods,)
+        Elastic periods (s).
+    damping : float
+        The ratio of critical damping.
+
+    Returns
+    -------
+    ElasticSpectrum
+        ``periods`` (s), ``displacement`` (m) and ``pseudo_acceleration`` (m/s²), each of shape
+        (periods,).
+
+    Examples
+    --------
+    Without damping, a sudden and constant acceleration is doubled at every period.
+
+    >>> import numpy as np
+    >>> from seisrel_core import Record
+    >>> from seisrel_core.dynamics import elastic_spectrum
+    >>> step = Record(np.ones(200), dt=0.01)
+    >>> elastic_spectrum(step, [0.2, 1.0], damping=0.0).pseudo_acceleration.round(3)
+    array([2., 2.])
+    """
     periods = _row("periods", checks.positive("periods", periods))
     return ElasticSpectrum(periods, elastic_displacement(record, periods, damping))
 
@@ -52,9 +81,33 @@ def ductility_spectrum(
     *,
     substeps: int | None = None,
 ) -> DuctilitySpectrum:
-    """The largest strength at which a bilinear oscillator reaches each ductility.
+    """Find the largest strength at which a bilinear oscillator reaches each ductility.
 
-    `hardening` and `substeps` are those of `oscillator.peak_displacement`.
+    Parameters
+    ----------
+    record : Record
+        The ground motion.
+    periods : float or array_like of shape (periods,)
+        Elastic periods (s).
+    ductilities : float or array_like of shape (ductilities,)
+        Target ratios of peak to yield displacement, each at least 1.
+    damping : float
+        The ratio of critical damping.
+    hardening : float
+        The post-yield over the elastic stiffness.
+    substeps : int, optional
+        Steps between two samples. By default there are at least 50 steps a period.
+
+    Returns
+    -------
+    DuctilitySpectrum
+        ``yield_strength`` (per unit mass, m/s²) and ``strength_reduction`` (the elastic force
+        over it) have shape (periods, ductilities). ``elastic`` is the `ElasticSpectrum`.
+
+    Raises
+    ------
+    ConvergenceError
+        If no strength in the range of the search reaches a ductility.
     """
     periods = _row("periods", checked_periods(record, checks.positive("periods", periods)))
     targets = _row("ductilities", checks.at_least("ductilities", ductilities, 1))
@@ -85,9 +138,36 @@ def ductility_spectrum(
 def strength_reduction(
     record: Record, periods: ArrayLike, ductilities: ArrayLike, damping: float = 0.05
 ) -> Floats:
-    """Elastic force over the largest elastoplastic strength that reaches each ductility.
+    """Find how far below the elastic force a strength may be, for each period and ductility.
 
-    Returns [period, ductility] (Adachi & Unjoh, section 4). Periods are in seconds.
+    This is the elastic force over the largest elastoplastic strength that reaches the ductility
+    (Adachi & Unjoh, section 4). For hardening, or the strengths, use `ductility_spectrum`.
+
+    Parameters
+    ----------
+    record : Record
+        The ground motion.
+    periods : float or array_like of shape (periods,)
+        Elastic periods (s).
+    ductilities : float or array_like of shape (ductilities,)
+        Target ratios of peak to yield displacement, each at least 1.
+    damping : float
+        The ratio of critical damping.
+
+    Returns
+    -------
+    ndarray, shape (periods, ductilities)
+        The strength reduction factors.
+
+    Examples
+    --------
+    Under a sudden, constant load and no damping, the factor is 2 − 1/μ at a ductility of μ.
+
+    >>> import numpy as np
+    >>> from seisrel_core import Record, strength_reduction
+    >>> step = Record(np.ones(500), dt=0.01)
+    >>> strength_reduction(step, periods=[1.0], ductilities=[2, 5], damping=0.0).round(1)
+    array([[1.5, 1.8]])
     """
     return ductility_spectrum(record, periods, ductilities, damping).strength_reduction
 

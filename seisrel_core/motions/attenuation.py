@@ -13,11 +13,21 @@ _KILOMETRE = 1000.0
 
 @dataclass(frozen=True)
 class Attenuation:
-    """coefficient · 10^(magnitude_exponent · M) · ((Δ + distance_offset) / 1 km)^−decay.
+    """A regression of a ground-motion measure on magnitude M and epicentral distance Δ.
 
-    `coefficient` is in the measure's SI unit (m/s² for a peak acceleration); Δ and
-    `distance_offset` are in m. A duration grows with distance, so its `decay` is negative
+    The measure is coefficient · 10^(magnitude_exponent · M) · ((Δ + distance_offset) / 1 km)^−decay
     (Shiraki & Matsuho, eqs. 3.9 and 3.10).
+
+    Parameters
+    ----------
+    coefficient : float
+        In the measure's SI unit, such as m/s² for a peak acceleration.
+    magnitude_exponent : float
+        The rise in the measure's base-10 logarithm for one unit of magnitude.
+    distance_offset : float
+        Added to the distance (m).
+    decay : float
+        The power of distance. A duration grows with distance, so its decay is negative.
     """
 
     coefficient: float

@@ -17,14 +17,32 @@ from seisrel_core.motions.record import Record
 from seisrel_core.units import GRAVITY
 
 _SETS = ("farfield", "nearfield_no_pulse", "nearfield_pulse")
+# Column names are a pickled list in text form, in which a V starts each string.
+_PICKLED_STRING = re.compile(r"^a?V(.*)$", re.M)
 
 
 def default_records(site_classes: str | Iterable[str] = "all") -> list[Record]:
-    """All 100 components, or those on these NEHRP site classes: `"D"`, `"C,D"`, `["C", "D"]`.
+    """Load the 100 horizontal components of the FEMA P695 record sets, or some of them.
 
-    Each record's metadata has set, record_number, earthquake, year, magnitude, site_class,
-    vs30 (m/s), distance (m, to the fault plane) and longest_usable_period (s). The two components
-    of a recording share a record_number.
+    They are PEER NGA recordings at their recorded amplitude, and need no download.
+
+    Parameters
+    ----------
+    site_classes : str or iterable of str
+        ``"all"``, or the NEHRP site classes to keep: ``"D"``, ``"C,D"`` or ``["C", "D"]``.
+
+    Returns
+    -------
+    list of Record
+        Each record's ``metadata`` has ``set``, ``record_number``, ``earthquake``, ``year``,
+        ``magnitude``, ``site_class``, ``vs30`` (m/s), ``distance`` (m, to the fault plane) and
+        ``longest_usable_period`` (s). The two components of a recording share a record number.
+
+    Examples
+    --------
+    >>> from seisrel_core.motions import default_records
+    >>> len(default_records())
+    100
     """
     records = _load()
     names = site_classes.split(",") if isinstance(site_classes, str) else site_classes
@@ -84,8 +102,7 @@ def _rows(table: Any) -> list[dict[str, Any]]:
     packed = table[()]
     columns: dict[str, list[Any]] = {}
     for field in packed.dtype.names:
-        # The attribute is a pickled list in text form, in which a V starts each string.
-        names = re.findall(r"^a?V(.*)$", table.attrs[f"{field}_kind"].decode(), re.M) or [field]
+        names = _PICKLED_STRING.findall(table.attrs[f"{field}_kind"].decode()) or [field]
         values = packed[field].reshape(len(packed), -1).T
         values = np.char.decode(values, "utf-8") if values.dtype.kind == "S" else values
         columns.update(zip(names, values.tolist(), strict=True))

@@ -22,10 +22,19 @@ def filter_gain(omega: ArrayLike, frequency: ArrayLike, damping: ArrayLike) -> F
 
 @dataclass(frozen=True)
 class KanaiTajimi:
-    """A one-sided spectrum: `intensity` G0 (m²/s³) times the sum of the filters' gains.
+    """A one-sided spectrum of ground acceleration: white noise through soil filters.
 
-    Each filter is (circular frequency in rad/s, damping ratio). The spectrum is zero above
-    `cutoff` (rad/s), which has no default: without one the second moment diverges.
+    Its density is ``intensity`` times the sum of the filters' gains (Shiraki & Matsuho, eq. 3.2).
+
+    Parameters
+    ----------
+    filters : sequence of (float, float)
+        Each filter's circular frequency (rad/s) and damping ratio.
+    cutoff : float
+        The frequency (rad/s) above which the spectrum is zero. It has no default, since without
+        one the second moment diverges.
+    intensity : float
+        G0, the density of the white noise at the bedrock (m²/s³).
     """
 
     filters: tuple[tuple[float, float], ...]

@@ -12,10 +12,29 @@ from seisrel_core.checks import Floats
 
 @dataclass(frozen=True, eq=False)
 class Record:
-    """Ground acceleration (m/s²) at a constant step `dt` (s), taken as linear between samples.
+    """One component of a ground motion: its acceleration at a constant time step.
 
-    `file` and `component` say where it came from. `vertical` and `borehole` are true only where
-    the source says so. `metadata` holds whatever else is known.
+    The acceleration is taken as linear between samples. It is copied, and cannot be changed.
+
+    Parameters
+    ----------
+    acceleration : array_like, shape (samples,)
+        Ground acceleration (m/s²), of at least 2 samples.
+    dt : float
+        The time step (s).
+    file, component, station : str
+        Where it came from. The first two make its ``label``.
+    vertical, borehole : bool
+        True only where the source says so.
+    metadata : mapping
+        Whatever else is known.
+
+    Examples
+    --------
+    >>> from seisrel_core import Record
+    >>> record = Record([0.0, 1.5, -2.0, 0.5], dt=0.01, file="site.csv", component="NS")
+    >>> record.label, record.pga
+    ('site.csv NS', 2.0)
     """
 
     acceleration: Floats = field(repr=False)

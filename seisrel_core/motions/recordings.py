@@ -10,11 +10,16 @@ from numpy.typing import NDArray
 
 from seisrel_core.motions.record import Record
 
-_KNET_DIRECTION = re.compile(r"(?i)\.(NS|EW)2?(\.gz)?$")
-# The last letter of a SEED channel, ITACA's `_H1`, and the letter of an SMC or USC file.
-_DIRECTION = re.compile(
-    r"(?<=\.[BEH][GLN])[EN123](?=[._]|$)|(?<=_H)[12](?=\.cor\.acc$)"
-    r"|(?<=\d)[a-c](?=\.smc$)|(?<=\.[a-z]0)[a-c]$"
+_PEER_NUMBER = re.compile(r"RSN\d+")  # RSN953_NORTHR_MUL009.AT2
+_KNET_DIRECTION = re.compile(r"\.(NS|EW)2?(\.gz)?$", re.I)  # .NS, or KiK-net's .NS2
+_OTHER_DIRECTION = re.compile(
+    r"""
+      (?<=\.[BEH][GLN]) [EN123] (?=[._]|$)  # the last letter of a SEED channel, as in .HNE
+    | (?<=_H) [12] (?=\.cor\.acc$)          # ITACA's _H1
+    | (?<=\d) [a-c] (?=\.smc$)              # the letter of an SMC file
+    | (?<=\.[a-z]0) [a-c] $                 # the letter of a USC file
+    """,
+    re.VERBOSE,
 )
 
 
@@ -26,16 +31,16 @@ def recording_labels(horizontals: Sequence[Record]) -> NDArray[np.intp]:
     """
     names = [_name(record) for record in horizontals]
     sizes = Counter(names)
-    names = [
-        name if name.startswith("RSN") or (name and sizes[name] <= 2) else f"#{place}"
-        for place, name in enumerate(names)
-    ]
+    for place, name in enumerate(names):
+        is_one_recording = name.startswith("RSN") or (name and sizes[name] <= 2)
+        if not is_one_recording:
+            names[place] = f"#{place}"
     return np.unique(names, return_inverse=True)[1]
 
 
 def _name(record: Record) -> str:
     if "record_number" in record.metadata:
         return f"RSN{record.metadata['record_number']}"
-    if number := re.match(r"RSN\d+", PurePath(record.file).name):
+    if number := _PEER_NUMBER.match(PurePath(record.file).name):
         return number[0]
-    return _DIRECTION.sub("", _KNET_DIRECTION.sub("", record.file))
+    return _OTHER_DIRECTION.sub("", _KNET_DIRECTION.sub("", record.file))

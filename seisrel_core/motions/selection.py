@@ -10,7 +10,9 @@ _NAMES_SHOWN = 6
 
 def reason_to_leave_out(record: Record) -> str:
     """`borehole`, `vertical`, or empty for a record that is not known to be either."""
-    return "borehole" if record.borehole else "vertical" if record.vertical else ""
+    if record.borehole:
+        return "borehole"
+    return "vertical" if record.vertical else ""
 
 
 @dataclass
@@ -39,7 +41,25 @@ class LeftOut:
 
 
 def surface_horizontals(records: Iterable[Record]) -> tuple[list[Record], LeftOut]:
-    """The records for an ensemble, and what was left out. Raises if none remains."""
+    """Choose the records for an ensemble, by leaving out vertical and borehole components.
+
+    Parameters
+    ----------
+    records : iterable of Record
+        A component whose direction is unknown is kept.
+
+    Returns
+    -------
+    kept : list of Record
+        In their order.
+    left_out : LeftOut
+        A tally of the others. ``str(left_out)`` is a sentence that names the first few.
+
+    Raises
+    ------
+    ValueError
+        If no record remains.
+    """
     kept, left_out = [], LeftOut()
     for record in records:
         if reason := reason_to_leave_out(record):

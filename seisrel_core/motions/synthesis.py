@@ -11,9 +11,23 @@ from seisrel_core.checks import Floats
 
 
 def jennings_envelope(time: ArrayLike, rise_end: float, strong_end: float, decay: float) -> Floats:
-    """(t / rise_end)², then 1 until `strong_end`, then exp(−decay (t − strong_end)).
+    """Give the envelope of an earthquake's shaking, after Jennings, Housner & Tsai.
 
-    Times are in s and `decay` in 1/s (Jennings, Housner & Tsai).
+    It is (t / rise_end)², then 1 until ``strong_end``, then exp(−decay (t − strong_end)).
+
+    Parameters
+    ----------
+    time : array_like
+        Times from the start (s).
+    rise_end, strong_end : float
+        When the strong part begins and ends (s).
+    decay : float
+        The rate of decay after it (1/s).
+
+    Returns
+    -------
+    ndarray
+        Values from 0 to 1, in the shape of ``time``.
     """
     t = checks.at_least("time", time, 0)
     rise = np.minimum(t / checks.positive("rise_end", rise_end), 1) ** 2
@@ -29,12 +43,31 @@ def synthesize(
     waves: int,
     rng: np.random.Generator,
 ) -> Floats:
-    """Accelerations `[wave, sample]` (m/s²): envelope × Σ √(2 G(ω) Δω) cos(ωt + φ), φ random.
+    """Make artificial ground motions: a stationary random process under an envelope.
 
-    `density(omega)` is the one-sided spectrum G (m²/s³) at `omega` (rad/s): one row for all the
-    waves, or one row for each. It counts within `band`, the lowest and highest frequency (rad/s).
-    `envelope` has a value for each sample, `dt` (s) apart. The sum is taken by FFT, over a period
-    no shorter than the envelope, so a wave does not repeat.
+    Each is envelope × Σ √(2 G(ω) Δω) cos(ωt + φ), with random phases φ. The sum is taken by FFT,
+    over a period no shorter than the envelope, so a wave does not repeat.
+
+    Parameters
+    ----------
+    density : callable
+        ``density(omega)`` is the one-sided spectrum G (m²/s³) at ``omega`` (rad/s). It gives one
+        row for all the waves, or one row for each.
+    band : (float, float)
+        The lowest and highest frequency that count (rad/s).
+    envelope : array_like, shape (samples,)
+        A factor for each sample.
+    dt : float
+        The time step (s).
+    waves : int
+        The number of motions.
+    rng : numpy.random.Generator
+        The source of the phases.
+
+    Returns
+    -------
+    ndarray, shape (waves, samples)
+        Ground accelerations (m/s²).
     """
     shape = checks.at_least("envelope", envelope, 0)
     if shape.ndim != 1 or shape.size < 2:

@@ -20,11 +20,35 @@ def map_records(
     *,
     in_flight: int | None = None,
 ) -> Iterator[Result]:
-    """Yield `function(record)` in the order of `records`, on threads or on any executor.
+    """Apply a function to each of many records, in parallel, and yield the results in order.
 
-    At most `in_flight` records (by default four a thread) are held at once, so memory does not
-    grow with a generator's length. Raise it to keep a large cluster busy. An error from
-    `records` or `function` is raised in its turn, after the results that come before it.
+    Few records are held at once, so memory does not grow with a generator's length. An error
+    from ``records`` or ``function`` is raised in its turn, after the results that come before it.
+
+    Parameters
+    ----------
+    function : callable
+        It takes one record. For processes or a cluster, it must be picklable.
+    records : iterable
+        Records, or any other items.
+    executor : concurrent.futures.Executor, optional
+        Where the work is done. By default it is done on one thread for each core.
+    in_flight : int, optional
+        The most records held at once: by default, four a thread. Raise it to keep a large cluster
+        busy.
+
+    Yields
+    ------
+    object
+        ``function(record)`` for each record.
+
+    Examples
+    --------
+    >>> from seisrel_core import Record
+    >>> from seisrel_core.parallel import map_records
+    >>> records = (Record([0.0, peak], dt=0.01) for peak in (1.0, -3.0))
+    >>> list(map_records(lambda record: record.pga, records))
+    [1.0, 3.0]
     """
     limit = 4 * thread_count() if in_flight is None else checks.count("in_flight", in_flight)
     pending: deque[Future[Result]] = deque()

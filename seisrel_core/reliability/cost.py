@@ -10,11 +10,33 @@ from seisrel_core.checks import Floats
 def expected_loss(
     annual_rates: ArrayLike, costs: ArrayLike, years: float, discount_rate: float = 0.0
 ) -> Floats:
-    """Present value of the damage expected in `years`, in the unit of `costs`.
+    """Find the present value of the earthquake damage that is expected in a lifetime.
 
-    `annual_rates[state, ...]` are of exclusive damage states, and `costs[state]` is what one
-    occurrence costs. The structure is restored after each earthquake, so occurrences are Poisson
-    and the loss is Σ cost × rate × (1 − exp(−r years)) / r, for a continuous yearly discount r.
+    The structure is restored after each earthquake, so occurrences are Poisson, and the loss is
+    Σ cost × rate × (1 − exp(−r years)) / r.
+
+    Parameters
+    ----------
+    annual_rates : array_like, shape (states, ...)
+        Occurrences a year of each damage state. The states must be exclusive.
+    costs : array_like, shape (states,)
+        What one occurrence of each state costs, in any currency.
+    years : float
+        The lifetime (years).
+    discount_rate : float
+        The continuous yearly discount r, as a ratio.
+
+    Returns
+    -------
+    ndarray
+        The loss in the currency of ``costs``, in the shape of ``annual_rates`` without its first
+        axis.
+
+    Examples
+    --------
+    >>> from seisrel_core.reliability import expected_loss
+    >>> print(expected_loss([0.01, 0.001], costs=[10, 200], years=50).round(6))
+    15.0
     """
     rates = checks.at_least("annual_rates", annual_rates, 0)
     prices = checks.at_least("costs", costs, 0)

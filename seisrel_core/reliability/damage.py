@@ -33,12 +33,33 @@ class DamageMatrix:
 def damage_matrix(
     limits: Mapping[str, tuple[ArrayLike, ArrayLike]], undamaged: str = "none"
 ) -> DamageMatrix:
-    """Count the trials in each state.
+    """Find the chance of each damage state, by counting trials.
 
-    `limits` gives each state, from the mildest to the worst, its samples of (demand, capacity).
-    All broadcast to `[..., trial]`; the leading axes (intensities, say) are the matrix's columns.
     A state is reached where demand exceeds capacity. The states need not be nested: a trial
-    counts once, in the worst state that it reaches, so each column sums to 1.
+    counts once, in the worst state that it reaches, so the chances sum to 1.
+
+    Parameters
+    ----------
+    limits : mapping of str to (array_like, array_like)
+        For each state, from the mildest to the worst, its samples of (demand, capacity) in any
+        one unit. All broadcast to (..., trials). The leading axes, such as intensities, are the
+        matrix's columns.
+    undamaged : str
+        The name of the state that reaches no limit.
+
+    Returns
+    -------
+    DamageMatrix
+        ``states`` names them, the undamaged one first. ``probability`` and its
+        ``standard_error`` have shape (states, ...).
+
+    Examples
+    --------
+    >>> from seisrel_core.reliability import damage_matrix
+    >>> ductility = [0.5, 0.8, 2.0, 7.0]
+    >>> found = damage_matrix({"yield": (ductility, 1), "failure": (ductility, 6)})
+    >>> found.states, found.probability.tolist()
+    (('none', 'yield', 'failure'), [0.5, 0.25, 0.25])
     """
     if not limits or undamaged in limits:
         raise ValueError(f"limits must name at least one state, and none called {undamaged!r}")

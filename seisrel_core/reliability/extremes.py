@@ -23,10 +23,22 @@ class Gumbel:
 
 
 def largest_of_normal(mean: ArrayLike, std: ArrayLike, characteristic_maximum: ArrayLike) -> Gumbel:
-    """The largest of n normal values, of which one on average exceeds `characteristic_maximum`.
+    """Find the Gumbel distribution of the largest of many normal values.
 
-    That value u is the mode, and 1 / scale = n f(u) with n = 1 / (1 − F(u)). For a large n this
-    tends to (u − mean) / std². The arguments share any one unit, and broadcast.
+    The characteristic maximum u is the mode, and 1 / scale = n f(u) with n = 1 / (1 − F(u)). For
+    a large n this tends to (u − mean) / std².
+
+    Parameters
+    ----------
+    mean, std : array_like
+        The mean and standard deviation of one value, in any one unit.
+    characteristic_maximum : array_like
+        The level that, on average, one of the n values exceeds. It must be above the mean.
+
+    Returns
+    -------
+    Gumbel
+        Its ``mode``, ``scale`` and ``mean``, in that unit. They broadcast as the arguments do.
     """
     spread = checks.positive("std", std)
     mode = checks.finite("characteristic_maximum", characteristic_maximum)

@@ -30,19 +30,43 @@ class Fragility:
 
 
 def fit_fragility(intensity: ArrayLike, failures: ArrayLike, trials: ArrayLike = 1) -> Fragility:
-    """The curve under which `failures` out of `trials` at each `intensity` are most likely.
+    """Fit a lognormal fragility curve to counts of failures, by maximum likelihood.
 
     The arguments broadcast, so single outcomes (0 or 1, out of one trial) fit as well as counts.
-    Data that fix no rising curve, such as a clean jump from no failures to all, raise ValueError.
+
+    Parameters
+    ----------
+    intensity : array_like
+        The intensity of shaking, in any one unit.
+    failures : array_like
+        How many trials failed at each intensity.
+    trials : array_like
+        How many trials there were at each intensity.
+
+    Returns
+    -------
+    Fragility
+        Its ``median`` is in the unit of ``intensity``, and its ``dispersion`` is the standard
+        deviation of the natural logarithm. ``probability(intensity)`` evaluates the curve.
+
+    Raises
+    ------
+    ValueError
+        If the data fix no rising curve, as with a clean jump from no failures to all.
+
+    Examples
+    --------
+    >>> from seisrel_core.reliability import fit_fragility
+    >>> curve = fit_fragility(intensity=[2, 4, 8], failures=[10, 50, 90], trials=100)
+    >>> print(f"{curve.median:.2f} {curve.dispersion:.2f}")
+    4.00 0.54
     """
-    level, failed, total = (
-        array.ravel()
-        for array in np.broadcast_arrays(
-            np.log(checks.positive("intensity", intensity)),
-            checks.at_least("failures", failures, 0),
-            checks.positive("trials", trials),
-        )
+    columns = np.broadcast_arrays(
+        np.log(checks.positive("intensity", intensity)),
+        checks.at_least("failures", failures, 0),
+        checks.positive("trials", trials),
     )
+    level, failed, total = (column.ravel() for column in columns)
     survived = checks.at_least("trials less failures", total - failed, 0)
     _require_overlap(level[failed > 0], level[survived > 0])
     centre, spread = level.mean(), level.std()

@@ -45,7 +45,23 @@ class ExponentialHazard:
 def fit_exponential_hazard(
     intensities: ArrayLike, years: float, threshold: float
 ) -> ExponentialHazard:
-    """Maximum-likelihood fit to the `intensities` felt at a site in `years` of observation."""
+    """Fit a hazard with an exponential tail to a site's history, by maximum likelihood.
+
+    Parameters
+    ----------
+    intensities : array_like, shape (earthquakes,)
+        What each earthquake caused at the site, in any one unit.
+    years : float
+        The length of the history (years).
+    threshold : float
+        The intensity from which earthquakes count. At least two must reach it.
+
+    Returns
+    -------
+    ExponentialHazard
+        ``rate`` earthquakes a year reach the threshold, and pass it by ``mean_excess`` on
+        average. ``binned(edges)`` turns it into a `Hazard`.
+    """
     felt = checks.at_least("intensities", intensities, 0)
     excess = felt[felt >= checks.at_least("threshold", threshold, 0)] - threshold
     if excess.size < 2 or not excess.any():
@@ -64,10 +80,33 @@ def counted_hazard(intensities: ArrayLike, years: float, edges: ArrayLike) -> Ha
 
 
 def hazard_from_curve(intensity: ArrayLike, exceedance_rate: ArrayLike, bins: int = 200) -> Hazard:
-    """Narrow bins from points on a hazard curve, joined by straight lines on log-log axes.
+    """Turn points on a hazard curve into narrow bins of intensity, each with its yearly rate.
 
-    Nothing is extrapolated: shaking below the first point is left out, and shaking beyond the
-    last counts at the last. Both make a risk too low, so the points should span the fragility.
+    The points are joined by straight lines on log-log axes. Nothing is extrapolated: shaking
+    below the first point is left out, and shaking beyond the last counts at the last. Both make
+    a risk too low, so the points should span the fragility.
+
+    Parameters
+    ----------
+    intensity : array_like, shape (points,)
+        Rising intensities, in any one unit.
+    exceedance_rate : array_like, shape (points,)
+        How many times a year each is exceeded. The rates must fall.
+    bins : int
+        The number of bins between the first point and the last.
+
+    Returns
+    -------
+    Hazard
+        ``intensity`` and ``rate`` (a year) have shape (bins + 1,); the last bin is the shaking
+        beyond the curve. ``annual_rate(probability)`` sums an outcome over the bins.
+
+    Examples
+    --------
+    >>> from seisrel_core.reliability import hazard_from_curve
+    >>> hazard = hazard_from_curve([1, 10], exceedance_rate=[1 / 20, 1 / 5000])
+    >>> print(f"{hazard.rate.sum():.4f} {hazard.rate[-1]:.4f}")
+    0.0500 0.0002
     """
     levels = _rising("intensity", checks.positive("intensity", intensity))
     rates = checks.positive("exceedance_rate", exceedance_rate)
@@ -79,7 +118,26 @@ def hazard_from_curve(intensity: ArrayLike, exceedance_rate: ArrayLike, bins: in
 
 
 def lifetime_probability(annual_rate: ArrayLike, years: ArrayLike) -> Floats:
-    """Chance of at least one occurrence in `years`: 1 − exp(−rate × years)."""
+    """Find the chance of at least one occurrence in a lifetime: 1 − exp(−rate × years).
+
+    Parameters
+    ----------
+    annual_rate : array_like
+        Occurrences a year, of a Poisson process.
+    years : array_like
+        The lifetime (years).
+
+    Returns
+    -------
+    ndarray
+        The probability, in the broadcast shape of the arguments.
+
+    Examples
+    --------
+    >>> from seisrel_core.reliability import lifetime_probability
+    >>> print(f"{lifetime_probability(1 / 475, years=50):.2f}")
+    0.10
+    """
     rate = checks.at_least("annual_rate", annual_rate, 0)
     return -np.expm1(-rate * checks.positive("years", years))
 

@@ -11,12 +11,26 @@ _STEP_DISPERSION = 1e-3  # One motion has no scatter, and its curve is a step.
 
 
 def incremental_fragility(intensity: ArrayLike, response: ArrayLike, limit: float) -> Fragility:
-    """The chance that `response[motion, intensity]` exceeds `limit`, in any one unit.
+    """Fit a fragility curve to motions that were each scaled through the same intensities.
 
-    It is the curve of greatest likelihood for the counted shares. The counts fix no curve if they
-    jump from none to all, as for one motion or a nearly rigid structure, or lie wholly to one
-    side. It then has the logarithmic mean and scatter of the intensities at which the motions
+    It is the curve of greatest likelihood for the counted shares. The counts fix no curve if
+    they jump from none to all, as for one motion or a nearly rigid structure, or lie wholly to
+    one side. It then has the logarithmic mean and scatter of the intensities at which the motions
     first reach the limit. Outside the intensities, response is taken as proportional to intensity.
+
+    Parameters
+    ----------
+    intensity : array_like, shape (intensities,)
+        Rising intensities, in any one unit.
+    response : array_like, shape (motions, intensities)
+        The peak response to each motion at each intensity.
+    limit : float
+        The response that counts as failure when it is exceeded, in the unit of ``response``.
+
+    Returns
+    -------
+    Fragility
+        Its ``median`` is in the unit of ``intensity``.
     """
     levels = checks.positive("intensity", intensity)
     values = checks.positive("response", response)

@@ -1,6 +1,7 @@
 """Scrambled Sobol points in a few dimensions: those of `scipy.stats.qmc.Sobol`, bit for bit.
 
-Importing scipy.stats takes longer than a pier's whole analysis.
+SciPy's own cannot be had without importing all of scipy.stats, which `seisrel pier` does not
+otherwise need. That would add over a third to the CPU time of the command's imports.
 """
 
 import numpy as np
@@ -27,12 +28,19 @@ MOST_DIMENSIONS = 1 + len(_DIRECTIONS)
 def sobol_integers(rng: np.random.Generator, dimensions: int, power: int) -> NDArray[np.int64]:
     """2**power points times 2**BITS, as [dimension, point], by a linear scramble and a shift."""
     own, places = rng.spawn(1)[0], np.arange(BITS)
-    shift = own.integers(2, size=(dimensions, BITS), dtype=np.uint32) @ (1 << places)
+    values_rising = 2**places
+    values_falling = values_rising[::-1]
+    # The shift and the scramble are drawn in SciPy's order, so that a seed gives the same points.
+    shift = own.integers(2, size=(dimensions, BITS), dtype=np.uint32) @ values_rising
     scramble = np.tril(own.integers(2, size=(dimensions, BITS, BITS), dtype=np.uint32))
     scramble[:, places, places] = 1
-    numbers = [[1] * BITS, *(_extended(*start) for start in _DIRECTIONS[: dimensions - 1])]
-    digits = (np.array(numbers) << places[::-1])[:, None, :] >> places[::-1, None] & 1
-    directions = (1 << places[::-1]) @ (scramble @ digits % 2)
+
+    numbers = [[1] * BITS]
+    numbers += [_extended(polynomial, first) for polynomial, first in _DIRECTIONS[: dimensions - 1]]
+    aligned = np.array(numbers) * values_falling  # [dimension, number]
+    digits = aligned[:, None, :] // values_falling[:, None] % 2  # [dimension, digit, number]
+    directions = values_falling @ (scramble @ digits % 2)
+
     points = shift[:, None]
     for bit in range(power):  # A Gray code is its first half, reflected.
         points = np.hstack([points, points[:, ::-1] ^ directions[:, bit, None]])
@@ -40,10 +48,13 @@ def sobol_integers(rng: np.random.Generator, dimensions: int, power: int) -> NDA
 
 
 def _extended(polynomial: int, first: tuple[int, ...]) -> list[int]:
+    """All the direction numbers, by the recurrence whose coefficients are the polynomial's bits."""
     numbers, degree = list(first), len(first)
     while len(numbers) < BITS:
         new = numbers[-degree]
         for back in range(1, degree + 1):
-            new ^= (polynomial >> (degree - back) & 1) * (numbers[-back] << back)
+            coefficient = (polynomial >> (degree - back)) & 1
+            if coefficient:
+                new ^= numbers[-back] << back
         numbers.append(new)
     return numbers

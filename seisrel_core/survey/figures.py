@@ -1,5 +1,6 @@
 """Figures of an ensemble. Records go by number, since a file's name may have no glyphs."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -47,9 +48,8 @@ def strength_reduction(spectra: EnsembleSpectra) -> Figure:
     """A panel for each ductility, with the equal-energy and equal-displacement rules."""
     targets = spectra.grid.ductilities
     columns = min(len(targets), 2)
-    figure, panels = subplots(
-        -(-len(targets) // columns), columns, squeeze=False, width=7.2 if columns > 1 else 6
-    )
+    rows = math.ceil(len(targets) / columns)
+    figure, panels = subplots(rows, columns, squeeze=False, width=7.2 if columns > 1 else 6)
     for place, (axes, ductility) in enumerate(zip(panels.flat, targets, strict=False)):
         _plot_ensemble(axes, *_curves(spectra, "strength_reduction", place))
         energy = float(equal_energy_reduction(ductility))
@@ -68,7 +68,8 @@ def yield_strength(spectra: EnsembleSpectra) -> Figure:
     periods, force = _curves(spectra, "psa_elastic_gal", 0)
     axes.plot(periods, force.mean(axis=0) * GAL / GRAVITY, ".-", color="black", label="Elastic")
     for place, ductility in enumerate(spectra.grid.ductilities):
-        mean = _curves(spectra, "yield_strength_g", place)[1].mean(axis=0)
+        _, strengths = _curves(spectra, "yield_strength_g", place)
+        mean = strengths.mean(axis=0)
         line = LINES[place % len(LINES)]
         axes.plot(periods, mean, marker=".", linestyle=line, label=f"μ = {ductility:g}")
     axes.set(ylabel="Mean yield strength / weight", yscale="log")

@@ -1,5 +1,6 @@
 """`seisrel info --plot`: each component as it was read, with its name, step and peak."""
 
+import math
 import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -77,14 +78,17 @@ def _panel(record: Record) -> _Panel:
     gal, size = record.acceleration / GAL, record.acceleration.size
     kept = np.arange(size)
     if size > _MOST_POINTS:
-        stretch = -(-2 * size // _MOST_POINTS)
+        stretch = math.ceil(2 * size / _MOST_POINTS)
         rows = np.pad(gal, (0, -size % stretch), "edge").reshape(-1, stretch)
         starts = stretch * np.arange(len(rows))
         kept = np.unique(np.r_[0, starts + rows.argmin(1), starts + rows.argmax(1), size - 1])
     name = record.label
     name = name if len(name) <= _LONGEST_NAME else "..." + name[-_LONGEST_NAME:]
-    marks = ", vertical" * record.vertical + ", borehole" * record.borehole
-    facts = f"step {record.dt:g} s, {size} samples, peak {record.pga / GAL:.4g} gal{marks}"
+    facts = f"step {record.dt:g} s, {size} samples, peak {record.pga / GAL:.4g} gal"
+    if record.vertical:
+        facts += ", vertical"
+    if record.borehole:
+        facts += ", borehole"
     return _Panel(f"{name}\n{facts}", record.time[kept], gal[kept])
 
 
