@@ -21,7 +21,7 @@ from seisrel_core.readers.formats.agencies import (
 )
 from seisrel_core.readers.formats.channel import Channel, NoNumbers, NotAcceleration
 from seisrel_core.readers.formats.options import ReadOptions
-from seisrel_core.readers.formats.plain import table
+from seisrel_core.readers.formats.plain import read_table
 from seisrel_core.readers.formats.text import decode_text, plain_lines
 from seisrel_core.readers.formats.workbook import sheet_texts
 
@@ -72,7 +72,7 @@ def _read_text(text: str, options: ReadOptions, notes: list[str]) -> list[Channe
         if options.skip_lines is None:
             raise
         notes.append(f"was read as a plain table, as --skip-lines asks, although: {error}")
-    return table.read(plain_lines(text), options, notes)
+    return read_table(plain_lines(text), options, notes)
 
 
 def _read_known(text: str, notes: list[str]) -> list[Channel] | None:

@@ -13,16 +13,28 @@ from seisrel_core.checks import Floats
 from seisrel_core.readers.formats import limits
 from seisrel_core.readers.formats.text import plain_lines
 
+# A number as Fortran, C or a spreadsheet prints it: `-12`, `.5`, `1.2D-03`.
 NUMBER = re.compile(r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eEdD][-+]?\d+)?", re.ASCII)
+_COMMA_DECIMAL = re.compile(r"[-+]?(?:\d+|\d*,\d+)(?:[eEdD][-+]?\d+)?")  # `-1,25`
+_D_EXPONENT = re.compile(r"(?<=[\d.])[dD](?=[-+]?\d)")  # The D of `1.2D-03`.
+_THOUSANDS = re.compile(r'"[-+]?\d{1,3}(,\d{3})+\.\d+"')  # `"1,234.5"`
 _NO_VALUE = re.compile(r"nan|#?n/?a|-+|", re.I)  # What programs put below a shorter column.
-_COMMA_DECIMAL = re.compile(r"[-+]?(?:\d+|\d*,\d+)(?:[eEdD][-+]?\d+)?")
-_TOUCHING_SIGN = re.compile(r"(?<=[\d.])(?=[-+]\d*\.)")
-_QUOTED = re.compile(r'"([^"\n]*)"')
-# Spreadsheet errors such as #N/A and #DIV/0! are cells, not comments.
+# Fixed-width fields may touch: `1.25-3.50`, `1.25013.500` or `-1200-1300`. A date is not that.
+_TOUCHING_NUMBERS = re.compile(r"[-+]?\d*\.[-+.\deEdD]*|-?\d+(-\d{4,})+")
+_TOUCHING_SIGN = re.compile(r"(?<=[\d.])(?=[-+]\d*\.)")  # Between the two of `1.25-3.50`.
+_DATE = re.compile(r"\d{1,4}\.\d\d?\.\d{1,4}")  # `1995.1.17`
+_SEPARATORS = re.compile(r'[\s,;"]+')  # Whatever may stand between two cells.
+_WORD = re.compile(r"\S+")  # A cell between spaces.
+_QUOTED = re.compile(r'"([^"\n]*)"')  # A cell in quotes.
+_SPACED_NUMBERS = re.compile(r"[\d.] +[-+\d.]")  # `1.5 -2.5`
+_COUNTER_AND_WHOLE = re.compile(r"^ *(\d{1,9}),\d+ *$", re.M)  # `1,25`, which may also be 1.25.
+# A line that starts with a comment mark. Spreadsheet errors such as #N/A and #DIV/0! are cells.
 _COMMENT = re.compile(r"\s*(#(?![A-Z/0]+[!?]|N/A|#+\s*$)|%|!|//)")
-_END_MARK = re.compile(r"\W*(end|eof)\b|\s*(/&|[-=*_+]{4,}\s*$)", re.I)
-_THOUSANDS = re.compile(r'"[-+]?\d{1,3}(,\d{3})+\.\d+"')
-_LONE_CARD, _TOUCHING_CARD = re.compile(r"\s0\d+\s*$"), re.compile(r"\.\d*000\d+\s*$")
+_END_MARK = re.compile(r"\W*(end|eof)\b|\s*(/&|[-=*_+]{4,}\s*$)", re.I)  # `END`, `/&` or a ruler.
+# The number of a punched card ends its line: alone, as `00000027`, or touching, as `1.2500000026`.
+_LONE_CARD = re.compile(r"\s0\d+\s*$")
+_TOUCHING_CARD = re.compile(r"\.\d*000\d+\s*$")
+LONGEST_LINE = 2000  # No more of a line is needed to tell what kind of line it is.
 _STRAY_COMMA = "\0"
 _PADDING = " \t,;\x0c\x1a"
 _SAMPLE_ROWS = 200
@@ -42,6 +54,7 @@ class BadLine(ValueError):
 class Block:
     """Rows of `width` numbers, flattened; only the last row may be shorter.
 
+    `filled_cells` are the places of its columns among a row's cells, of which others may be empty.
     NaN stands below a column that ends early, which only `read_ragged` allows.
     """
 
@@ -75,6 +88,25 @@ def is_blank(line: str) -> bool:
     return not line.strip(_PADDING)
 
 
+def cells_of(line: str) -> list[str]:
+    """The first cells of a line, whatever separates them."""
+    return [cell for cell in _SEPARATORS.split(line[:LONGEST_LINE].rstrip("-+eEdD.")) if cell]
+
+
+def is_numeric(cell: str) -> bool:
+    """Whether it is a number, or several that touch."""
+    if NUMBER.fullmatch(cell):
+        return True
+    touching = _TOUCHING_NUMBERS.fullmatch(cell) and not _DATE.fullmatch(cell)
+    return bool(touching) and any(map(str.isdecimal, cell))
+
+
+def is_row(line: str) -> bool:
+    """Whether a line holds numbers and nothing else."""
+    cells = cells_of(line)
+    return bool(cells) and all(map(is_numeric, cells))
+
+
 def read_block(lines: list[str], start: int, stop: int | None = None) -> Block:
     """The numbers in `lines[start:stop]`. Blank rows, comments and an end mark are passed over."""
     rows = _trimmed(lines[start:stop])
@@ -82,7 +114,8 @@ def read_block(lines: list[str], start: int, stop: int | None = None) -> Block:
         numbers, rows = _data_rows(rows, start)
         delimiter, rows = _standardise(rows)
         found = _read_regular(rows, delimiter) or _read_cells(rows, delimiter, numbers)
-        block = Block(found[0], found[1], delimiter, found[2], numbers)
+        values, width, filled_cells = found
+        block = Block(values, width, delimiter, filled_cells, numbers)
     ends_mid_line = block.line_numbers[-1] == len(lines) and lines[-1][-1] not in _PADDING
     if ends_mid_line and block.values[-1] != 0 and _last_number_is_cut(rows, block.delimiter):
         raise ValueError(f"truncated: line {len(lines)} ends in the middle of a number")
@@ -125,7 +158,7 @@ def read_ragged(lines: list[str], start: int, stop: int | None = None) -> Block 
 def _placed_cells(row: str, delimiter: str | None) -> dict[int, str]:
     """By their place among delimiters, or else by where they end."""
     if delimiter is None:
-        cells = {cell.end(): cell[0] for cell in re.finditer(r"\S+", row)}
+        cells = {cell.end(): cell[0] for cell in _WORD.finditer(row)}
     else:
         cells = dict(enumerate(map(str.strip, row.split(delimiter))))
     return {place: cell for place, cell in cells.items() if not _NO_VALUE.fullmatch(cell)}
@@ -187,7 +220,7 @@ def _standardise(rows: list[str]) -> tuple[str | None, list[str]]:
     if delimiter != "," and "." not in body:
         body = body.replace(",", ".")
     if "D" in body or "d" in body:
-        body = re.sub(r"(?<=[\d.])[dD](?=[-+]?\d)", "E", body)
+        body = _D_EXPONENT.sub("E", body)
     return delimiter, rows if body == original else body.split("\n")
 
 
@@ -198,7 +231,7 @@ def _delimiter(body: str) -> str | None:
     if "," in sample and not _commas_are_decimal(body):
         return ","
     # Tabs that only align numbers are spaces.
-    spaced = " " in sample and "\t" in sample and re.search(r"[\d.] +[-+\d.]", sample)
+    spaced = " " in sample and "\t" in sample and _SPACED_NUMBERS.search(sample)
     return "\t" if "\t" in sample and not spaced else None
 
 
@@ -209,7 +242,7 @@ def _commas_are_decimal(body: str) -> bool:
     if sum(map(bool, map(_COMMA_DECIMAL.fullmatch, cells))) < 0.9 * len(cells):
         return False
     # 1,25 / 2,31 / 3,18 is a counter and whole numbers.
-    leading = [int(whole) for whole in re.findall(r"^ *(\d{1,9}),\d+ *$", body[:400], re.M)]
+    leading = [int(whole) for whole in _COUNTER_AND_WHOLE.findall(body[:400])]
     return not (len(leading) > 2 and len(set(np.diff(leading))) == 1 and leading[1] > leading[0])
 
 
@@ -261,16 +294,13 @@ def _read_cells(
         table = [[cell.strip() for cell in row.rstrip(_PADDING).split(delimiter)] for row in rows]
     else:
         table = [_TOUCHING_SIGN.sub(" ", row).split() for row in rows]
-    shapes = Counter(_filled(cells) for cells in table[: min(len(table) - 1, _SAMPLE_ROWS) or 1])
-    filled = list(max((uses, len(shape), shape) for shape, uses in shapes.items())[2])
+    filled = _usual_places(table)
     width, values = len(filled), []
     for number, cells in zip(numbers, table, strict=True):
         present = [cell for cell in cells if cell]
         for cell in present:
             if not NUMBER.fullmatch(cell) or abs(value := float(cell)) == np.inf:
-                shown = cell.replace(_STRAY_COMMA, ",")
-                hint = " (use one decimal mark, and no thousands separator)" if "," in shown else ""
-                raise BadLine(number, f": {shown!r:.40} is not a number{hint}")
+                raise _not_a_number(cell, number)
             values.append(value)
         if len(present) > width:
             raise BadLine(number, f" has {len(present)} values, other lines have {width}")
@@ -279,6 +309,19 @@ def _read_cells(
         if not found or found != (filled[: len(found)] if may_be_short else filled):
             raise BadLine(number, f" has an empty cell: {len(found)} of {width or 1} values")
     return np.array(values), width, filled
+
+
+def _usual_places(table: list[list[str]]) -> list[int]:
+    """The places of the filled cells in most of the first rows. The last row may be short."""
+    sample = table[:-1][:_SAMPLE_ROWS] or table
+    uses = Counter(map(_filled, sample))
+    return list(max(uses, key=lambda places: (uses[places], len(places), places)))
+
+
+def _not_a_number(cell: str, line_number: int) -> BadLine:
+    shown = cell.replace(_STRAY_COMMA, ",")
+    hint = " (use one decimal mark, and no thousands separator)" if "," in shown else ""
+    return BadLine(line_number, f": {shown!r:.40} is not a number{hint}")
 
 
 def _filled(cells: list[str]) -> tuple[int, ...]:
@@ -296,5 +339,5 @@ def _last_number_is_cut(rows: list[str], delimiter: str | None) -> bool:
         return False
     if before[0]:
         return final < before[0]
-    ends = {tuple(cell.end() for cell in re.finditer(r"\S+", row)) for row in earlier}
+    ends = {tuple(cell.end() for cell in _WORD.finditer(row)) for row in earlier}
     return len(ends) == 1 and len(table[0]) > 3 and not delimiter and len(last) not in ends.pop()

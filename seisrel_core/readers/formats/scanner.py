@@ -31,14 +31,17 @@ def scan(body: str, delimiter: str | None, most: int) -> tuple[Floats, int] | No
 
 @kernel(error_model="numpy")
 def _scan(text: NDArray[np.uint8], delimiter: int, values: Floats) -> tuple[int, int]:
-    """`text` ends in a line end, which stops every inner loop. A delimiter of 0 means blanks."""
+    """The count of values and the rows' width, or zeros on giving up.
+
+    `text` ends in a line end, which stops every inner loop. A delimiter of 0 means blanks.
+    """
     at = count = width = in_row = 0
     separated, after_delimiter, had_point = True, False, False
     while at < text.size:
         character = _at(text, at)
         if character == _LINE_END:
             width = width or in_row
-            if not in_row or in_row > width or (in_row < width and at + 1 < text.size):
+            if not _fits(in_row, width, at + 1 == text.size):
                 return 0, 0
             in_row, separated, after_delimiter = 0, True, False
             at += 1
@@ -52,14 +55,25 @@ def _scan(text: NDArray[np.uint8], delimiter: int, values: Floats) -> tuple[int,
             at += 1
         else:
             value, at, has_point = _number(text, at)
-            signed = character in (_MINUS, _PLUS)
-            touches = signed and had_point and has_point and not delimiter
-            if value != value or count == values.size or not (separated or touches):
+            separated = separated or (not delimiter and _may_touch(character, had_point, has_point))
+            if np.isnan(value) or count == values.size or not separated:
                 return 0, 0
             values[count] = value
             count, in_row = count + 1, in_row + 1
             separated, after_delimiter, had_point = False, False, has_point
     return count, width
+
+
+@kernel()
+def _fits(in_row: int, width: int, is_last: bool) -> bool:
+    """Whether a row of this many values belongs to the table."""
+    return in_row > 0 and (in_row == width or (in_row < width and is_last))
+
+
+@kernel()
+def _may_touch(first_character: int, had_point: bool, has_point: bool) -> bool:
+    """Whether a number may follow another with no blank between them, as in `1.25-3.50`."""
+    return first_character in (_MINUS, _PLUS) and had_point and has_point
 
 
 @kernel(inline="always")
@@ -89,26 +103,36 @@ def _number(text: NDArray[np.uint8], at: int) -> tuple[float, int, bool]:
         digits, first = digits - (_at(text, first) == _ZERO), first + 1
     valid = 0 < digits <= _MOST_DIGITS
 
-    letter = _at(text, at) | _LOWER_CASE
-    if letter in (_E, _D):
-        at += 1
-        sign = -1 if _at(text, at) == _MINUS else 1
-        if sign < 0 or _at(text, at) == _PLUS:
-            at += 1
-        first, exponent = at, 0
-        while _ZERO <= _at(text, at) <= _NINE:
-            exponent, at = 10 * exponent + (_at(text, at) - _ZERO), at + 1
-        valid, power = valid and 0 < at - first < 5, power + sign * exponent
+    if _at(text, at) | _LOWER_CASE in (_E, _D):
+        exponent, at, is_whole = _exponent(text, at + 1)
+        valid, power = valid and is_whole, power + exponent
 
-    if not valid or abs(power) > _WIDEST_POWER:
-        value = np.nan
-    elif whole <= _EXACT_WHOLE and abs(power) <= _EXACT_POWER:
+    value = _times_ten_to(whole, power) if valid else np.nan
+    return -value if negative else value, at, has_point
+
+
+@kernel(inline="always")
+def _exponent(text: NDArray[np.uint8], at: int) -> tuple[int, int, bool]:
+    """The exponent that starts here, where it ends, and whether it has from 1 to 4 digits."""
+    sign = -1 if _at(text, at) == _MINUS else 1
+    if sign < 0 or _at(text, at) == _PLUS:
+        at += 1
+    first, exponent = at, 0
+    while _ZERO <= _at(text, at) <= _NINE:
+        exponent, at = 10 * exponent + (_at(text, at) - _ZERO), at + 1
+    return sign * exponent, at, 0 < at - first < 5
+
+
+@kernel(inline="always")
+def _times_ten_to(whole: np.uint64, power: int) -> float:
+    """whole × 10^power, rightly rounded, or else NaN."""
+    if abs(power) > _WIDEST_POWER:
+        return np.nan
+    if whole <= _EXACT_WHOLE and abs(power) <= _EXACT_POWER:
         # Both factors are exact, so the one rounding is the right one.
         ten = _TEN_HIGH[_WIDEST_POWER + abs(power)]
-        value = float(whole) * ten if power >= 0 else float(whole) / ten
-    else:
-        value = _long_product(whole, power)
-    return -value if negative else value, at, has_point
+        return float(whole) * ten if power >= 0 else float(whole) / ten
+    return _long_product(whole, power)
 
 
 @kernel()

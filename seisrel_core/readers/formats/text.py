@@ -33,11 +33,15 @@ _CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\x7f]")
 _OTHER_LINE_ENDS = "\x85\u2028\u2029"
 
 
+class GuessedEncoding(UnicodeWarning):
+    """Text was decoded in an encoding that is only a guess."""
+
+
 def decode_text(content: bytes, notes: list[str] | None = None) -> str:
     """UTF-8, UTF-16, Shift-JIS or another code page as text, with `\\n` line ends and no mark.
 
     An encoding that is not recognised is guessed. The warning about that is appended to `notes`,
-    or without them issued as a `UnicodeWarning`. Raises ValueError if the content is not text.
+    or without them issued as a `GuessedEncoding`. Raises ValueError if the content is not text.
     """
     text, is_recognised = _decode(content)
     text = text.lstrip("\ufeff").rstrip("\0\x1a")  # Old files are padded with these.
@@ -47,7 +51,7 @@ def decode_text(content: bytes, notes: list[str] | None = None) -> str:
         text = IncrementalNewlineDecoder(None, True).decode(text.replace("\r\r\n", "\n"), True)
     if not is_recognised:
         if notes is None:
-            warnings.warn(_encoding_warning(text), UnicodeWarning, stacklevel=2)
+            warnings.warn(_encoding_warning(text), GuessedEncoding, stacklevel=2)
         else:
             notes.append(_encoding_warning(text))
     return text

@@ -18,8 +18,7 @@ from seisrel_core.readers.formats.channel import (
     positive_field,
     without_padding,
 )
-from seisrel_core.readers.formats.numbers import is_blank, read_block
-from seisrel_core.readers.formats.plain.headings import is_row
+from seisrel_core.readers.formats.numbers import is_blank, is_row, read_block
 
 SIGNATURE = re.compile(
     r"^\W*(un)?corrected accelerogram(.*GNS Science|[\s\S]*^Number of points[\s\S]*^Component )",

@@ -11,8 +11,7 @@ from seisrel_core.readers.formats.channel import (
     positive_field,
     without_padding,
 )
-from seisrel_core.readers.formats.numbers import read_rest
-from seisrel_core.readers.formats.plain.headings import first_data_line
+from seisrel_core.readers.formats.numbers import NUMBER, read_rest
 
 SIGNATURE = re.compile(r"^\W*Station Code / Name\s*:[\s\S]*^\W*Orientation\s*:", re.I | re.M)
 
@@ -24,7 +23,8 @@ def read(lines: list[str], notes: list[str]) -> list[Channel]:
     header, end = header_fields(lines[:_HEADER_END], _FIELD)
     if re.search(r"spectr|damping", "\n".join(lines[max(0, end - 1) : end + 2]), re.I):
         raise NotAcceleration("holds a spectrum, not an acceleration history")
-    start = first_data_line(lines, end)
+    numeric = (index for index in range(end, len(lines)) if NUMBER.match(lines[index].lstrip()))
+    start = next(numeric, len(lines))
     description = " ".join(lines[end:start])
     labels.refuse_other_quantity(description)
     block = read_rest(lines, start)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from seisrel_core.readers.formats import labels
 from seisrel_core.readers.formats.channel import Channel, check_step, header_fields, positive_field
 from seisrel_core.readers.formats.options import ReadOptions
-from seisrel_core.readers.formats.plain import table
+from seisrel_core.readers.formats.plain import read_table
 
 SIGNATURE = re.compile(r"^\W*SITE\sCODE\s*=", re.I | re.M)
 
@@ -19,7 +19,7 @@ def read(lines: list[str], notes: list[str]) -> list[Channel]:
     labels.refuse_other_quantity(header.get("UNIT", ""))
     rate = positive_field("SAMPLING RATE", header.get("SAMPLING RATE", header.get("SAMPLING FREQ")))
     # The rest is a table, to which people add a time column or units.
-    channels = table.read([""] * start + lines[start:], ReadOptions(layout="columns"), notes)
+    channels = read_table([""] * start + lines[start:], ReadOptions(layout="columns"), notes)
     if not all(channel.component for channel in channels):
         raise ValueError("needs a line of component names (NS,EW,UD) that matches its rows")
     check_step(channels[0].dt, 1 / rate)

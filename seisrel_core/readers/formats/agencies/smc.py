@@ -30,29 +30,17 @@ def read(lines: list[str], notes: list[str]) -> list[Channel]:
     rows = (n for n, index in enumerate(filled) if _INTEGER_ROW.fullmatch(f" {lines[index]}"))
     first = next(rows, len(filled))
     text = "\n".join(lines[index] for index in filled[:first])
-    kind = found[1].strip() if (found := _KIND.search(text)) else ""
+    kind = _field(_KIND, text).strip()
     labels.refuse_other_quantity(kind)
-    body = [i for i in filled[first + _INTEGER_ROWS + _REAL_ROWS :] if not lines[i].startswith("|")]
-    if not body:
-        raise ValueError("truncated: the SMC header is incomplete")
-    if "ACCELEROGRAM" not in kind:
-        raise ValueError(
-            "an SMC file whose first line does not say that it is an accelerogram; if it is, "
-            f"pass --skip-lines {body[0]} with --unit and --dt"
-        )
-    reals_at = filled[first + _INTEGER_ROWS]
-    integers = read_block(lines, filled[first], reals_at).values
-    reals = read_block(lines, reals_at, filled[first + _INTEGER_ROWS + _REAL_ROWS]).values
-    if (integers.size, reals.size) != (48, 50):
-        raise ValueError("the SMC header needs 48 integers and 50 reals")
+    integers, reals, start = _numeric_header(lines, filled[first:], kind)
 
-    block = read_block(lines, body[0])
+    block = read_block(lines, start)
     if reals[_RATE] < _UNDEFINED_REAL:
         samples = without_padding(block.values, int(integers[_COUNT]), block.width, notes)
         step = 1 / float(reals[_RATE]) if reals[_RATE] else 0.0
     else:
         samples, step = _from_pairs(block.values, int(integers[_COUNT]), notes)
-    name = found[1] if (found := _COMPONENT.search(text)) else ""
+    name = _field(_COMPONENT, text)
     _note_doubts(kind, name, integers, notes)
     is_azimuth = name.isdecimal() and int(name) > 0 and int(name) != integers[_FROM_UP]
     peaks = [abs(peak) for peak in reals[[_HIGHEST, _LOWEST]] if abs(peak) < _UNDEFINED_REAL]
@@ -61,13 +49,36 @@ def read(lines: list[str], notes: list[str]) -> list[Channel]:
         "cm/s2",
         step,
         name,
-        found[1] if (found := _STATION.search(text)) else "",
+        _field(_STATION, text),
         borehole=bool(reals[_HEIGHT] < -BOREHOLE_DEPTH),
         stated_peak=float(max(peaks)) if len(peaks) == 2 else None,
         metadata={"format": "SMC"},
         direction=directions.VERTICAL if integers[_FROM_UP] in (0, 180) and not is_azimuth else "",
     )
     return [channel]
+
+
+def _field(pattern: re.Pattern[str], text: str) -> str:
+    found = pattern.search(text)
+    return found[1] if found else ""
+
+
+def _numeric_header(lines: list[str], filled: list[int], kind: str) -> tuple[Floats, Floats, int]:
+    """The integers and reals, which start on line `filled[0]`, and the samples' first line."""
+    below = filled[_INTEGER_ROWS + _REAL_ROWS :]
+    body = [index for index in below if not lines[index].startswith("|")]
+    if not body:
+        raise ValueError("truncated: the SMC header is incomplete")
+    if "ACCELEROGRAM" not in kind:
+        raise ValueError(
+            "an SMC file whose first line does not say that it is an accelerogram; if it is, "
+            f"pass --skip-lines {body[0]} with --unit and --dt"
+        )
+    integers = read_block(lines, filled[0], filled[_INTEGER_ROWS]).values
+    reals = read_block(lines, filled[_INTEGER_ROWS], below[0]).values
+    if (integers.size, reals.size) != (48, 50):
+        raise ValueError("the SMC header needs 48 integers and 50 reals")
+    return integers, reals, body[0]
 
 
 def _from_pairs(values: Floats, count: int, notes: list[str]) -> tuple[Floats, float]:

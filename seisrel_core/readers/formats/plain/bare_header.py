@@ -1,24 +1,24 @@
-"""Numbers without words above a table, such as `2688 0.02`, which must not become samples.
+"""Part of step 2: numbers without words above a table, such as `2688 0.02`, are no samples.
 
 They are header values if one of them counts the samples below, or if each is their step or peak.
 """
 
 import re
 from dataclasses import dataclass, field
-from itertools import repeat
-from operator import contains
 
 import numpy as np
 
 from seisrel_core.readers.formats.channel import first_number
 from seisrel_core.readers.formats.layout import counts_rows, rises
-from seisrel_core.readers.formats.numbers import NUMBER, Block
-from seisrel_core.readers.formats.plain.headings import cells_of, is_row
+from seisrel_core.readers.formats.numbers import NUMBER, Block, cells_of, is_row
 
 _MOST_ROWS, _WIDEST_LIKE_SAMPLES = 8, 3
 _FEWEST_COUNTED = 10
 _FEWEST_TO_SHOW_A_STYLE, _ROWS_SEEN = 5, 120
-_FRACTION = re.compile(r"\.\d*[eEdD]?")
+_FRACTION = re.compile(r"\.\d*[eEdD]?")  # The `.250E` of `1.250E+02`.
+# A fraction that ends in zero, as only a fixed format prints it: `1.50` or `1.50E+02`.
+_PADDED_FRACTION = re.compile(r"\.\d*0(?:\b|[eEdD])")
+_SPACED_DECIMAL_COMMA = re.compile(r"\d\s+\d+,\d")  # `2688 0,02`
 _USUAL_RATES = (10, 20, 25, 40, 50, 80, 100, 125, 128, 200, 250, 256, 400, 500, 512, 1000, 2000)
 
 
@@ -33,7 +33,7 @@ class BareHeader:
 
 def explain(rows: list[str], block: Block) -> BareHeader:
     """The meaning of the numbers in these rows, which stand above `block`."""
-    values = [value for row in rows if is_row(row) for value in _values(row)]
+    values = _values_in(rows)
     if not values:
         return BareHeader()
     count = max((int(value) for value in values if _counts(value, block)), default=None)
@@ -56,28 +56,15 @@ def rows_of_header(lines: list[str], block: Block, above: list[str]) -> int:
         return 0
     rows = [lines[number - 1] for number in block.line_numbers[:_ROWS_SEEN]]
     odd = _odd_rows(rows)
-    known = [value for row in above if is_row(row) for value in _values(row)]
-    if not odd and any(_counts(value, block) for value in known):
+    values_above = _values_in(above)
+    if not odd and any(_counts(value, block) for value in values_above):
         return 0
-    suspect = 0
-    for taken in range(1, min(_MOST_ROWS, len(rows) - _FEWEST_COUNTED) + 1):
-        rest = block.rows(taken)
-        top = block.values[: taken * block.width].tolist()
-        counted_above = any(_counts(value, rest) for value in known)
-        if not (counted_above or any(_counts(value, rest) for value in top)):
-            continue
-        last, has_step = explain(rows[taken - 1 : taken], rest), explain(rows[:taken], rest).step
-        if last.count is None and last.others and taken > odd:
-            # That row may as well be a sample, and the count wrong.
-            suspect = taken if has_step and (taken == 1 or block.width == 1) else suspect
-        elif counted_above or odd or _is_set_apart(rows[:taken], block, bool(has_step)):
-            return taken
-    is_peak = block.width == 1 and not explain(rows[:1], block.rows(1)).others
-    if not (
-        suspect or odd or _is_lone_whole_number(rows, block) or (is_peak and _stands_out(block, 1))
-    ):
+    proven, suspected = _rows_shown_by_a_count(rows, block, values_above, odd)
+    if proven:
+        return proven
+    taken = suspected or odd or int(_is_first_value_unlike(rows, block))
+    if not taken:
         return 0
-    taken = suspect or odd or 1
     found = explain(rows[:taken], block.rows(taken))
     if found.step and not found.others:
         return taken
@@ -91,16 +78,41 @@ def rows_of_header(lines: list[str], block: Block, above: list[str]) -> int:
     )
 
 
+def _rows_shown_by_a_count(
+    rows: list[str], block: Block, values_above: list[float], odd: int
+) -> tuple[int, int]:
+    """How many of the first rows a count of the rest proves to be header, and how many may be.
+
+    The first `odd` rows are known to break the samples' format.
+    """
+    suspected = 0
+    for taken in range(1, min(_MOST_ROWS, len(rows) - _FEWEST_COUNTED) + 1):
+        rest = block.rows(taken)
+        top = block.values[: taken * block.width].tolist()
+        counted_above = any(_counts(value, rest) for value in values_above)
+        if not (counted_above or any(_counts(value, rest) for value in top)):
+            continue
+        last_row = explain([rows[taken - 1]], rest)
+        has_step = bool(explain(rows[:taken], rest).step)
+        if last_row.count is None and last_row.others and taken > odd:
+            # That row may as well be a sample, and the count wrong.
+            if has_step and (taken == 1 or block.width == 1):
+                suspected = taken
+        elif counted_above or odd or _is_set_apart(rows[:taken], block, has_step):
+            return taken, 0
+    return 0, suspected
+
+
 def refuse_strays(lines: list[str], block: Block) -> None:
     """A whole number among rows that all have decimals is a count, a name or an end mark."""
     rows = lines[block.line_numbers[0] - 1 : block.line_numbers[-1]]
     if block.width > 1:  # Elsewhere it would have broken the rows' width.
         rows = rows[:_ROWS_SEEN] + rows[-1:]
-    if not 0 < len(rows) - sum(map(contains, rows, repeat("."))) <= max(2, len(rows) / 20):
+    if not 0 < len(rows) - sum("." in row for row in rows) <= max(2, len(rows) / 20):
         return
     if len({_style(row) for row in rows[:_ROWS_SEEN] if "." in row}) > 1:
         return
-    if not any(re.search(r"\.\d*0\b|\.\d*0[eEdD]", row) for row in rows[:_ROWS_SEEN]):
+    if not any(map(_PADDED_FRACTION.search, rows[:_ROWS_SEEN])):
         return
     for number in block.line_numbers if block.width == 1 else block.line_numbers[-1:]:
         row = lines[number - 1]
@@ -121,15 +133,19 @@ def refuse_end_mark(lines: list[str], block: Block) -> None:
     values = np.abs(block.values[-_FEWEST_COUNTED:])
     if values[-1] > 4 * values[:-1].max() + 1 and _style(last) not in map(_style, before):
         number = block.line_numbers[-1]
-        way_on = "--fixed-width" if len(cells_of(rows[-1])) > 1 else f"--last-line {number - 1}"
+        option = "--fixed-width" if len(cells_of(rows[-1])) > 1 else f"--last-line {number - 1}"
         raise ValueError(
-            f"line {number} ends in {last!r:.30}, which is unlike the samples: pass {way_on} to "
+            f"line {number} ends in {last!r:.30}, which is unlike the samples: pass {option} to "
             f"leave it out, or --skip-lines {block.line_numbers[0] - 1} if it is one of them"
         )
 
 
+def _values_in(lines: list[str]) -> list[float]:
+    return [value for line in lines if is_row(line) for value in _values(line)]
+
+
 def _values(row: str) -> list[float]:
-    cells = row.split() if "." not in row and re.search(r"\d\s+\d+,\d", row) else cells_of(row)
+    cells = row.split() if "." not in row and _SPACED_DECIMAL_COMMA.search(row) else cells_of(row)
     return [first_number(c) or 0.0 for c in cells if NUMBER.fullmatch(c.replace(",", "."))]
 
 
@@ -159,9 +175,7 @@ def _odd_rows(rows: list[str]) -> int:
     styles, fractions = set(map(_style, rest)), [_FRACTION.findall(row) for row in rest]
     if len(styles) > 1:
         return 0
-    fixed = [
-        any(re.search(r"0\D?$", cell) for cell in column) for column in zip(*fractions, strict=True)
-    ]
+    fixed = [any(map(_PADDED_FRACTION.search, column)) for column in zip(*fractions, strict=True)]
     (usual,) = styles
 
     def is_odd(row: str) -> bool:
@@ -174,13 +188,19 @@ def _odd_rows(rows: list[str]) -> int:
 
 
 def _style(row: str) -> tuple[int, ...]:
+    """How a row is printed: the length of each number's fraction."""
     return tuple(map(len, _FRACTION.findall(row)))
 
 
-def _is_lone_whole_number(rows: list[str], block: Block) -> bool:
-    """As a count is, above values that are printed each in its own way."""
-    fractions = np.mean(block.values[1 : 2 * _ROWS_SEEN] % 1 != 0)
-    return block.width == 1 and rows[0].strip(" \t,;").isdecimal() and bool(fractions > 0.5)
+def _is_first_value_unlike(rows: list[str], block: Block) -> bool:
+    """Whether a single column starts as with a count or a peak, above values in no one format."""
+    if block.width > 1:
+        return False
+    share_of_fractions = np.mean(block.values[1 : 2 * _ROWS_SEEN] % 1 != 0)
+    if rows[0].strip(" \t,;").isdecimal() and share_of_fractions > 0.5:
+        return True
+    is_peak = not explain(rows[:1], block.rows(1)).others
+    return is_peak and _stands_out(block, 1)
 
 
 def _is_set_apart(rows: list[str], block: Block, has_step: bool) -> bool:

@@ -1,6 +1,8 @@
-"""Every column of a block as times, a counter or samples, and the records that those make."""
+"""Step 4: each column of a block as times, a counter or samples, and the records that result."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from itertools import compress
 
 import numpy as np
 
@@ -47,31 +49,44 @@ def arrange(
     if SAMPLES not in roles:
         raise ValueError("needs one time column, with accelerations in the columns after it")
     if not options.columns:
-        _refuse_strangers(block, roles, names, options.layout)
+        _refuse_code_columns(block, roles, names, options.layout)
     # A table with times and a heading on each column says how it runs.
     layout = "columns" if TIMES in roles and all(names) else options.layout
     layout = layout or _layout(block, roles, names, counts, notes)
     if layout == "rows" and not printed:
         series = [_along_rows(block, roles)]
-        samples = f"one record along the rows, {series[0].row_length} samples a row"
     else:
         series = _down_columns(block, roles, names)
-        samples = f"a record in {'each of ' * (len(series) > 1)}{_columns(block, roles, SAMPLES)}"
-        if len({each.values.size for each in series}) > 1:
-            samples += ", of unequal length"
         if options.layout and smoother_way(_samples(block, roles)) == "rows":
             notes.append("its values run smoothly along the rows; check that --layout is right")
-    others = [
-        f"{role} in {_columns(block, roles, role)}" for role in (TIMES, COUNTER) if role in roles
-    ]
-    return series, printed or ", ".join([*others, samples])
+    return series, printed or _describe(block, roles, series)
 
 
-def _columns(block: Block, roles: list[str], role: str) -> str:
-    numbers = [block.filled_cells[place] + 1 for place, own in enumerate(roles) if own == role]
+def _describe(block: Block, roles: list[str], series: list[Series]) -> str:
+    """Such as `times in column 1, a record in each of columns 2-4`."""
+
+    def columns_of(role: str) -> str:
+        noun = "columns" if roles.count(role) > 1 else "column"
+        return f"{noun} {_column_numbers(block, [own == role for own in roles])}"
+
+    parts = [f"{role} in {columns_of(role)}" for role in (TIMES, COUNTER) if role in roles]
+    if series[0].row_length:
+        parts.append(f"one record along the rows, {series[0].row_length} samples a row")
+    elif len(series) == 1:
+        parts.append(f"a record in {columns_of(SAMPLES)}")
+    else:
+        parts.append(f"a record in each of {columns_of(SAMPLES)}")
+    if len({each.values.size for each in series}) > 1:
+        parts.append("of unequal length")
+    return ", ".join(parts)
+
+
+def _column_numbers(block: Block, chosen: Iterable[bool]) -> str:
+    """The chosen columns as --columns takes them: `2,3` or `2-4`."""
+    numbers = [place + 1 for place in compress(block.filled_cells, chosen)]
     if len(numbers) > 2 and numbers[-1] - numbers[0] == len(numbers) - 1:
-        return f"columns {numbers[0]}-{numbers[-1]}"
-    return f"column{'s' * (len(numbers) > 1)} {','.join(map(str, numbers))}"
+        return f"{numbers[0]}-{numbers[-1]}"
+    return ",".join(map(str, numbers))
 
 
 def _samples(block: Block, roles: list[str]) -> Floats:
@@ -88,9 +103,8 @@ def _as_time_and_value(block: Block) -> tuple[Block, str]:
     paired = block.width > 2 and block.width % 2 == 0 and block.values.size % 2 == 0
     if paired and len(rows) > 2 and (np.diff(block.values[::2]) > 0).all():
         lines = np.repeat(block.line_numbers, block.width // 2).tolist()
-        return replace(
-            block, width=2, line_numbers=lines
-        ), "pairs of time and sample along the rows"
+        pairs = replace(block, width=2, line_numbers=lines)
+        return pairs, "pairs of time and sample along the rows"
     return block, ""
 
 
@@ -130,7 +144,7 @@ def _role(place: int, columns: list[Floats], heading: str) -> str:
 def _layout(
     block: Block, roles: list[str], names: list[str], counts: list[int], notes: list[str]
 ) -> str:
-    """Each piece of evidence speaks for rows or columns. Where they disagree, it asks."""
+    """`rows` or `columns`, as the samples run. Raises where the evidence does not tell."""
     table = _samples(block, roles)
     width = table.shape[1]
     if width == 1:
@@ -143,50 +157,71 @@ def _layout(
             )
         return "columns"
 
-    smoother, size = smoother_way(table), table.size + block.values.size % block.width
-    counted = any(0 <= size - count < width for count in counts)
-    counted = counted and not (any(names) and smoother == "columns")
-    headed = any(names) and not counted
-    for_rows = smoother == "rows" or counted
-    for_columns = headed or len(block.line_numbers) in counts or bool(np.isnan(table).any())
-    if for_rows and not (for_columns or smoother == "columns"):
-        return "rows"
-    if not for_rows and (for_columns or roles[0] == COUNTER):
+    smoother = smoother_way(table)
+    for_rows, for_columns = _evidence(block, table, smoother, any(names), counts)
+    if for_rows:
+        if not (for_columns or smoother == "columns"):
+            return "rows"
+    elif for_columns or roles[0] == COUNTER:
         return "columns"
-    if not (for_rows or smoother):
-        if block.values.size % block.width or len(table) == 1:
-            return "rows"
-        if width > _MOST_COMPONENTS and not repeats_with_row(table.ravel(), width):
-            notes.append(
-                f"nothing shows which way its rows of {width} values run; they were read as one "
-                "record. Pass --layout rows to confirm that, or else --layout columns"
-            )
-            return "rows"
+    elif smoother is None and _may_take_as_rows(block, table, notes):
+        return "rows"
     raise ValueError(
         f"has {width} values a row and no time column: pass --layout rows if they are "
         "one record, or --layout columns if each column is one"
     )
 
 
-def _refuse_strangers(block: Block, roles: list[str], names: list[str], layout: str | None) -> None:
+def _evidence(
+    block: Block, table: Floats, smoother: str | None, is_headed: bool, counts: list[int]
+) -> tuple[bool, bool]:
+    """Whether anything speaks for rows, and whether anything speaks for columns."""
+    size = table.size + block.values.size % block.width
+    counts_all_values = any(0 <= size - count < table.shape[1] for count in counts)
+    if is_headed and smoother == "columns":
+        counts_all_values = False  # It is the total of several records.
+    counts_the_rows = len(block.line_numbers) in counts
+    is_ragged = bool(np.isnan(table).any())
+    for_rows = smoother == "rows" or counts_all_values
+    for_columns = (is_headed and not counts_all_values) or counts_the_rows or is_ragged
+    return for_rows, for_columns
+
+
+def _may_take_as_rows(block: Block, table: Floats, notes: list[str]) -> bool:
+    """Without other evidence: a short last row, or more columns than one sensor has."""
+    width = table.shape[1]
+    if block.values.size % block.width or len(table) == 1:
+        return True
+    if width <= _MOST_COMPONENTS or repeats_with_row(table.ravel(), width):
+        return False
+    notes.append(
+        f"nothing shows which way its rows of {width} values run; they were read as one "
+        "record. Pass --layout rows to confirm that, or else --layout columns"
+    )
+    return True
+
+
+def _refuse_code_columns(
+    block: Block, roles: list[str], names: list[str], layout: str | None
+) -> None:
     """A column of codes, dates or card numbers must not pass for a motion."""
     table = block.full_rows
     if len(table) < _FEWEST_TO_JUDGE:
         return
     whole = (np.nan_to_num(table) % 1 == 0).all(axis=0)
     sampled = np.array(roles) == SAMPLES
-    strange = whole & (np.nanmin(table, axis=0) >= 0) & (np.nanmax(table, axis=0) > 0) & sampled
+    coded = whole & (np.nanmin(table, axis=0) >= 0) & (np.nanmax(table, axis=0) > 0) & sampled
     if layout != "rows":
-        strange &= np.array([not labels.names_motion(name) for name in names])
+        coded &= np.array([not labels.names_motion(name) for name in names])
     # Among whole numbers, a motion shows itself by changing sign in every place of a long row.
-    signed = block.width > _MOST_COMPONENTS + 1 and bool((table[:, sampled & ~strange] < 0).any())
-    if strange.any() and (not whole[sampled].all() or (signed and not strange[2:-2].any())):
+    signed = block.width > _MOST_COMPONENTS + 1 and bool((table[:, sampled & ~coded] < 0).any())
+    if coded.any() and (not whole[sampled].all() or (signed and not coded[2:-2].any())):
         timed = np.array([False, *(role == TIMES for role in roles[1:])])  # Column 1 stays anyway.
-        kept = [SAMPLES if own else "" for own in (sampled & ~strange) | timed]
-        stranger = block.filled_cells[int(np.argmax(strange))] + 1
+        kept = (sampled & ~coded) | timed
+        number = block.filled_cells[int(np.argmax(coded))] + 1
         raise ValueError(
-            f"column {stranger} holds whole numbers from 0 up, unlike the samples beside it: pass "
-            f"--columns {_columns(block, kept, SAMPLES).split()[1]} to leave it out"
+            f"column {number} holds whole numbers from 0 up, unlike the samples beside it: pass "
+            f"--columns {_column_numbers(block, kept)} to leave it out"
         )
 
 
@@ -206,7 +241,6 @@ def _along_rows(block: Block, roles: list[str]) -> Series:
 
 
 def _down_columns(block: Block, roles: list[str], names: list[str]) -> list[Series]:
-    """A column takes the times on its left, or on its right where the table ends in times."""
     columns = [column[~np.isnan(column)] for column in block.columns().T]
     limits.check_samples(len(block.line_numbers))
     timed = [place for place, role in enumerate(roles) if role == TIMES]
@@ -220,13 +254,21 @@ def _down_columns(block: Block, roles: list[str], names: list[str]) -> list[Seri
         )
     series = []
     for place in sampled:
-        left, right = [t for t in timed if t < place][-1:], [t for t in timed if t > place][:1]
-        own = (right + left if timed and sampled[0] < timed[0] else left + right)[:1]
-        if own and columns[own[0]].size < columns[place].size:
-            line = block.line_numbers[columns[own[0]].size]
+        own = _times_of(place, timed, sampled)
+        if own is not None and columns[own].size < columns[place].size:
+            line = block.line_numbers[columns[own].size]
             raise ValueError(f"line {line} has an empty cell where its time should be")
-        series.append(Series(names[place], columns[place], steps[own[0]] if own else None))
+        series.append(Series(names[place], columns[place], None if own is None else steps[own]))
     return series
+
+
+def _times_of(place: int, timed: list[int], sampled: list[int]) -> int | None:
+    """A column takes the times on its left, or on its right where the table starts with samples."""
+    if not timed:
+        return None
+    left = max((other for other in timed if other < place), default=timed[0])
+    right = min((other for other in timed if other > place), default=timed[-1])
+    return right if sampled[0] < timed[0] else left
 
 
 def _step(times: Floats, heading: str, block: Block) -> float | None:

@@ -1,4 +1,4 @@
-"""Where a plain table's numbers start, and which words above them head its columns."""
+"""Step 3: where a plain table's numbers start, and which words above them head its columns."""
 
 import csv
 import re
@@ -7,17 +7,31 @@ from itertools import islice, pairwise
 from seisrel_core.readers.formats import directions, labels, limits
 from seisrel_core.readers.formats.channel import NoNumbers, bare
 from seisrel_core.readers.formats.layout import counts_rows, rises, smoother_way
-from seisrel_core.readers.formats.numbers import NUMBER, Block, is_comment
+from seisrel_core.readers.formats.numbers import (
+    LONGEST_LINE,
+    Block,
+    cells_of,
+    is_comment,
+    is_numeric,
+    is_row,
+)
 from seisrel_core.readers.formats.plain import statements
 
-_SEPARATORS = re.compile(r'[\s,;"]+')
-_TOUCHING_NUMBERS = re.compile(r"[-+]?\d*\.[-+.\deEdD]*|-?\d+(-\d{4,})+")
-_DATE = re.compile(r"\d{1,4}\.\d\d?\.\d{1,4}")
+_TEXT = re.compile(r"\w")  # Any letter or digit.
+_COMMENT_MARK = re.compile(r"^ *[#%!]+ *")
+# What programs write in place of a number: `NaN`, `n/a`, `#DIV/0!`.
 _MISSING_VALUE = re.compile(r"[-+]?(nan|inf\w*)|n/?a|null|none|#[A-Z/0]+[!?]|#N/A", re.I)
+# How a faulty row starts, and a title does not: `0`, `0.00` or `0.00x`.
 _FIRST_VALUE = re.compile(r"[-+]?\d*\.\d+[^\d.]*\d*|0")
+_ONLY_DIGITS = re.compile(r"[-+.\d ]+")  # With signs, points and spaces.
+# A word that makes a header value of the number beside it, as in `max,300.0`.
 _SETTING = re.compile(r"\b(dt|npts|max|min|peak|pga)\b|最大|刻み", re.I)
+_WIDE_GAP = re.compile(r"\s{2,}")  # Between headings that have spaces of their own.
+# A word with any brackets that follow it: `acc (cm/s2)`.
 _SPACED_HEADING = re.compile(r"[^\s(\[]*(?:\s*[(\[][^)\]]*[)\]])+\S*|\S+")
-_LONGEST_LINE = 2000
+# What a row of units holds beside accelerations: nothing, or a time, a length or a speed.
+_OTHER_UNIT = re.compile(r"-?|m?s(ec)?\.?|秒|[cm]?m(/s(ec)?)?|kine|カイン", re.I)
+_AZIMUTH = re.compile(r"0\d\d|[123]\d[05]")  # `090`, `360`
 _FEWEST_TO_CONTRADICT = 10
 
 
@@ -39,39 +53,48 @@ def first_data_line(lines: list[str], start: int = 0) -> int:
         ),
         numeric[0],
     )
-    # A faulty first row is data, to be refused, and not a title to be passed over.
+    return _above_faulty_rows(lines, start, first)
+
+
+def _above_faulty_rows(lines: list[str], start: int, first: int) -> int:
+    """A faulty first row is data, to be refused, and not a title to be passed over."""
     clean = lines[first]
     filled = [index for index in range(start, first) if cells_of(lines[index])]
-    for index, above in pairwise([*reversed(filled), None]):
-        heading = "" if above is None else lines[above][:_LONGEST_LINE]
-        if index is None or not _belongs_to_data(lines[index], heading, clean):
+    while filled:
+        index = filled.pop()
+        above = lines[filled[-1]][:LONGEST_LINE] if filled else ""
+        if not _belongs_to_data(lines[index], above, clean):
             break
         first = index
     return first
 
 
 def split_header(header: list[str], block: Block) -> tuple[str, list[str]]:
-    """The title, and a heading for each column or none. A row of units joins the row of names.
+    """The title, and a heading for each column or none.
 
     Words head the columns only if the numbers under them bear that out.
     """
-    worded = [line[:_LONGEST_LINE] for line in header if re.search(r"\w", line)]
-    lines = [line for line in worded if not is_row(line)]
-    rows: list[list[str]] = []
-    while lines and len(rows) < 2 and (cells := _headings(lines[-1], block)):
-        if rows and not all(map(_is_unit_cell, rows[0])):
-            break
-        rows.insert(0, cells)
-        lines.pop()
-    if len(rows) == 2:
-        rows[1] = [f"({unit.strip('()[]')})" if unit.strip("-") else "" for unit in rows[1]]
-    headings = [" ".join(parts).strip() for parts in zip(*rows, strict=True)]
+    worded = [line[:LONGEST_LINE] for line in header if has_text(line)]
+    title, headings = _take_headings([line for line in worded if not is_row(line)], block)
     if headings and block.width > 1 and _contradicted(headings, block):
         return "\n".join(worded), []
-    if headings and lines and (groups := _groups(lines[-1], block)):
-        lines.pop()
+    if headings and title and (groups := _groups(title[-1], block)):
+        title = title[:-1]
         headings = [f"{group} {name}".strip() for group, name in zip(groups, headings, strict=True)]
-    return "\n".join(lines), headings
+    return "\n".join(title), headings
+
+
+def _take_headings(lines: list[str], block: Block) -> tuple[list[str], list[str]]:
+    """The lines above the headings, and the headings. A row of units joins the row of names."""
+    last = _headings(lines[-1], block) if lines else None
+    if not last:
+        return lines, []
+    is_row_of_units = len(lines) > 1 and all(map(_is_unit_cell, last))
+    names = _headings(lines[-2], block) if is_row_of_units else None
+    if not names:
+        return lines[:-1], [cell.strip() for cell in last]
+    units = [f"({unit.strip('()[]')})" if unit.strip("-") else "" for unit in last]
+    return lines[:-2], [f"{name} {unit}".strip() for name, unit in zip(names, units, strict=True)]
 
 
 def _groups(line: str, block: Block) -> list[str]:
@@ -87,18 +110,18 @@ def _groups(line: str, block: Block) -> list[str]:
 
 def heading_cells(line: str, width: int, delimiter: str | None) -> list[str] | None:
     """A line as `width` headings, if it divides so."""
-    line = _without_mark(line)[:_LONGEST_LINE]
+    line = _without_mark(line)[:LONGEST_LINE]
     ways = [_delimited(line, delimiter)] if delimiter else []
     return next((cells for cells in [*ways, *_spaced(line)] if len(cells) == width), None)
 
 
 def empty_columns(lines: list[str], start: int, block: Block) -> list[str]:
     """The headings, with a unit or a direction, that have nothing under them."""
-    above = [line[:_LONGEST_LINE] for line in lines[:start] if bare(line)]
+    above = [line[:LONGEST_LINE] for line in lines[:start] if bare(line)]
     if not (above and block.delimiter):
         return []
     cells = next(csv.reader(above[-1:], delimiter=block.delimiter))
-    first_row = next(csv.reader([lines[start][:_LONGEST_LINE]], delimiter=block.delimiter))
+    first_row = next(csv.reader([lines[start][:LONGEST_LINE]], delimiter=block.delimiter))
     return [
         cell.strip()
         for place, cell in enumerate(cells)
@@ -107,24 +130,13 @@ def empty_columns(lines: list[str], start: int, block: Block) -> list[str]:
     ]
 
 
-def cells_of(line: str) -> list[str]:
-    return [cell for cell in _SEPARATORS.split(line[:_LONGEST_LINE].rstrip("-+eEdD.")) if cell]
-
-
-def is_row(line: str) -> bool:
-    cells = cells_of(line)
-    return bool(cells) and all(map(_is_number, cells))
-
-
-def _is_number(cell: str) -> bool:
-    if NUMBER.fullmatch(cell):
-        return True
-    touching = _TOUCHING_NUMBERS.fullmatch(cell) and not _DATE.fullmatch(cell)
-    return bool(touching and re.search(r"\d", cell))
+def has_text(line: str) -> bool:
+    """Whether a line has a letter or a digit, and so is neither blank nor a ruler."""
+    return bool(_TEXT.search(line))
 
 
 def _stands_above_headings(between: list[str]) -> bool:
-    worded = (line[:_LONGEST_LINE] for line in between if len(bare(line)) > 1)
+    worded = (line[:LONGEST_LINE] for line in between if len(bare(line)) > 1)
     return any(labels.names_column(line) and not starts_as_row(line) for line in worded)
 
 
@@ -135,24 +147,31 @@ def starts_as_row(line: str) -> bool:
 
 
 def _belongs_to_data(line: str, above: str, below: str) -> bool:
-    """Whether a line just above the first clean row is a row of data too."""
-    if len(line) == len(below) > 12 and re.fullmatch(r"[-+.\d ]+", line):
+    """Whether a line just above the first clean row, `below`, is a row of data too."""
+    if len(line) == len(below) > 12 and _ONLY_DIGITS.fullmatch(line):
         return True  # Whole numbers that touch.
-    cells, clean = cells_of(line), cells_of(below)
-    numbers = [cell for cell in cells if _is_number(cell)]
-    words = [cell for cell in cells if not (_is_number(cell) or _MISSING_VALUE.fullmatch(cell))]
-    if is_comment(line) or _SETTING.search(line[:_LONGEST_LINE]):
+    start = line[:LONGEST_LINE]
+    if is_comment(line) or _SETTING.search(start):
         return False
+    cells, clean = cells_of(line), cells_of(below)
     form = list(map(_decimals, clean))
     if len(form) > 3 and all(form) and list(map(_decimals, cells[-len(form) :])) == form:
         return True  # A whole row after a name, as in `acc = 0.00 0.03 …`.
-    if re.search("[:=]", line[:_LONGEST_LINE]):
+    if ":" in start or "=" in start:
         return False
     if starts_as_row(line):
-        return len(cells) <= len(clean) or len(numbers) >= len(clean) > 1
-    if len(words) != 1 or len(numbers) < max(1, len(clean) - 1) or labels.names_column(words[0]):
-        return not words and len(cells) <= len(clean)
-    # One word among numbers that are printed as those below, or under the headings.
+        return len(cells) <= len(clean) or sum(map(is_numeric, cells)) >= len(clean) > 1
+    return _is_row_with_a_word(cells, clean, above)
+
+
+def _is_row_with_a_word(cells: list[str], clean: list[str], above: str) -> bool:
+    """At most one word, among numbers that are printed as those below or stand under headings."""
+    numbers = list(filter(is_numeric, cells))
+    words = [cell for cell in cells if not (is_numeric(cell) or _MISSING_VALUE.fullmatch(cell))]
+    if not words:
+        return len(cells) <= len(clean)
+    if len(words) > 1 or len(numbers) < max(1, len(clean) - 1) or labels.names_column(words[0]):
+        return False
     same_format = _decimals(numbers[-1]) == _decimals(clean[-1])
     if len(numbers) == len(clean) > 1 and same_format and "." in numbers[-1]:
         return True
@@ -165,12 +184,12 @@ def _decimals(cell: str) -> int:
 
 def _is_unit_cell(cell: str) -> bool:
     text = cell.strip("()[] ")
-    other = re.fullmatch(r"-?|m?s(ec)?\.?|秒|[cm]?m(/s(ec)?)?|kine|カイン", text, re.I)
+    other = _OTHER_UNIT.fullmatch(text)
     return bool(other or labels.parse_unit(text) or labels.multiple_in(f"({text})"))
 
 
 def _without_mark(line: str) -> str:
-    return re.sub(r"^ *[#%!]+ *", "", line)
+    return _COMMENT_MARK.sub("", line)
 
 
 def _delimited(line: str, delimiter: str) -> list[str]:
@@ -178,41 +197,56 @@ def _delimited(line: str, delimiter: str) -> list[str]:
 
 
 def _spaced(line: str) -> list[list[str]]:
-    return [re.split(r"\s{2,}", line.strip()), _SPACED_HEADING.findall(line)]
+    """The two ways to part headings that spaces separate."""
+    return [_WIDE_GAP.split(line.strip()), _SPACED_HEADING.findall(line)]
 
 
 def _headings(line: str, block: Block) -> list[str] | None:
+    """A line as one heading for each of the block's columns, if it can be that."""
     line = _without_mark(line)
     if statements.steps_in(line) or statements.counts_in(line):
         return None
-    if block.width == 1:
-        if block.delimiter:
-            line = "".join(_delimited(line, block.delimiter)[block.filled_cells[0] :][:1]) or line
-        return [bare(line)] if labels.names_column(line) else None
+    if block.width > 1:
+        return _delimited_headings(line, block) or _spaced_headings(line, block)
+    if block.delimiter:
+        cells, place = _delimited(line, block.delimiter), block.filled_cells[0]
+        if place < len(cells) and cells[place]:
+            line = cells[place]
+    return [bare(line)] if labels.names_column(line) else None
+
+
+def _delimited_headings(line: str, block: Block) -> list[str] | None:
     for delimiter in dict.fromkeys([block.delimiter or "\t", "\t", ";", ","]):
         cells = _delimited(line, delimiter)
         if delimiter == block.delimiter and len(cells) > block.filled_cells[-1]:
             cells = [cells[place] for place in block.filled_cells]
-        # One word and empty cells is a title, unless it is a unit or the first column is unnamed.
-        named = sum(map(bool, cells))
+        # One word and empty cells is a title, unless the first column is the unnamed one.
+        if len(cells) != block.width or not any(cells[1:]):
+            continue
         # Commas in a title are not those of headings, over numbers that have none.
-        fits = delimiter in (block.delimiter, "\t") or any(map(_is_known, cells))
-        fits = fits or rises(block.full_rows[:, 0])
-        if fits and len(cells) == block.width and (named > 1 or (named and not cells[0])):
+        is_same_mark = delimiter in (block.delimiter, "\t")
+        if is_same_mark or any(map(_is_known, cells)) or rises(block.full_rows[:, 0]):
             return cells
+    return None
+
+
+def _spaced_headings(line: str, block: Block) -> list[str] | None:
+    """Any title has spaces, so most of the words must be known as headings."""
+    table = block.full_rows
     for cells in _spaced(line):
-        if len(cells) == block.width:
-            known, table = sum(map(_is_known, cells)), block.full_rows
-            if known == len(cells):
-                return cells
-            likely = known > len(cells) / 2 or labels.is_time(cells[0])
-            if likely and (any(map(rises, table.T)) or smoother_way(table) == "columns"):
-                return cells
+        if len(cells) != block.width:
+            continue
+        known = sum(map(_is_known, cells))
+        if known == len(cells):
+            return cells
+        is_likely = known > len(cells) / 2 or labels.is_time(cells[0])
+        if is_likely and (any(map(rises, table.T)) or smoother_way(table) == "columns"):
+            return cells
     return None
 
 
 def _is_known(heading: str) -> bool:
-    is_azimuth = re.fullmatch(r"0\d\d|[123]\d[05]", heading)
+    is_azimuth = _AZIMUTH.fullmatch(heading)
     return bool(is_azimuth or labels.names_column(heading) or directions.names_level(heading))
 
 
