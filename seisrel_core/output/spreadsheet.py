@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 RowWriter = Callable[[Iterable[Iterable[object]]], None]
 
 SHEET_ROWS = 1 << 20
+FOR_EXCEL = "utf-8-sig"  # Without a byte-order mark, it garbles Japanese.
 _FORMULA_STARTS = ("=", "+", "-", "@")
 _SIGNED_NUMBER = re.compile(r"[-+](\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f\ufffe\uffff]")
@@ -25,11 +26,20 @@ _CONTROL = re.compile(r"[\x00-\x1f\x7f\ufffe\uffff]")
 def safe_cell(value: object) -> str:
     """A number to 6 significant figures; text that would start a formula gets a leading `'`."""
     if isinstance(value, float):
-        return "" if value != value else f"{value + 0.0:.6g}"
+        return "" if math.isnan(value) else f"{value + 0.0:.6g}"  # Adding 0.0 turns -0.0 into 0.
     text = "" if value is None else _CONTROL.sub(" ", str(value))
     # Japanese spreadsheets take full-width signs as formulas too.
     starts_formula = unicodedata.normalize("NFKC", text).lstrip().startswith(_FORMULA_STARTS)
     return f"'{text}" if starts_formula and not _SIGNED_NUMBER.fullmatch(text) else text
+
+
+def unrounded(value: object) -> object:
+    """A user's own number, such as a latitude, in a form that a table will not round."""
+    if not isinstance(value, float):
+        return value
+    if value.is_integer():
+        return int(value)
+    return value if f"{value:.6g}" == f"{value:.15g}" else f"{value:.15g}"
 
 
 def write_rows(stream: TextIO, rows: Iterable[Iterable[object]]) -> None:

@@ -1,7 +1,7 @@
 import pytest
 
-from seisrel_core.output import sortable
-from seisrel_core.output.page import page as html_page
+from seisrel_core.output.html import render
+from seisrel_core.output.sortable import PAGE_ROWS, SortableCell, SortableTable
 
 pytestmark = pytest.mark.browser
 
@@ -9,23 +9,21 @@ pytestmark = pytest.mark.browser
 def test_ten_thousand_rows_sort_filter_and_page(page):
     def row(number):
         risk = None if number == 2 else number**-3
-        return sortable.cell(f"<P{number}>") + sortable.cell(
-            f"{risk:.1g} (…)" if risk else "", risk
-        )
+        return SortableCell(f"<P{number}>"), SortableCell(f"{risk:.1g} (…)" if risk else "", risk)
 
-    table = "".join(sortable.sortable_table(["id", "risk"], map(row, range(1, 10_001))))
-    page.set_content(html_page("", table + sortable.script(), sortable.CSS))
+    table = SortableTable(["id", "risk"], map(row, range(1, 10_001)))
+    page.set_content(render("sortable.html", table=table))
 
     def ids():
         return page.locator("tbody td:first-child").all_inner_texts()
 
-    assert ids() == [f"<P{number}>" for number in range(1, sortable.PAGE_ROWS + 1)]
+    assert ids() == [f"<P{number}>" for number in range(1, PAGE_ROWS + 1)]
     page.get_by_role("button", name="risk").click()
     assert ids()[:2] == ["<P10000>", "<P9999>"]
     page.get_by_role("button", name="risk").click()
     assert ids()[:2] == ["<P1>", "<P3>"]
     page.get_by_role("button", name="Next").click()
-    assert ids()[0] == f"<P{sortable.PAGE_ROWS + 2}>"
+    assert ids()[0] == f"<P{PAGE_ROWS + 2}>"
     page.get_by_role("searchbox").fill("ｐ７７７")
     page.get_by_role("button", name="id").click()
     assert ids() == ["<P777>", *(f"<P777{digit}>" for digit in range(10))]

@@ -86,7 +86,9 @@ def test_the_ranking_and_a_report_that_agrees_with_its_row(run):
     table, page = ranking(), Path("out/inventory.html").read_text("utf-8")
     assert list(table.index) == ["../weak", "'=A1", "dear", "<b>=1+1"]
     assert list(table["ranked_by"]) == ["lifetime probability"] * 3 + ["design probability"]
-    assert "Ranks by probability of failure in the design motion: 4." in said.out
+    assert (
+        "Ranks by the probability of passing the design limit in the design motion: 4." in said.out
+    )
     assert table["risk_share_percent"].sum() == pytest.approx(100, abs=1e-3)
     assert table.loc["dear", ["路線", "rank (2)"]].tolist() == ["東名", 35.1234567]
     assert "<b>" not in page and page.count("<script>") == 1 and "http" not in page
@@ -125,7 +127,7 @@ def test_ranking_by_loss_in_japanese_with_a_bad_row(run):
     edit("piers.csv", "=A1,10", "=A1,tall")
     said = run("--rank-by", "loss", "--lang", "ja", status=1)
     assert list(ranking().index) == ["dear", "../weak", "<b>=1+1"]
-    assert "piers.csv: 5 行目, id '=A1': pier.height_m (B5): 数値が必要です" in said.err
+    assert "5 行目、id '=A1': pier.height_m (B5): 数値が必要です" in said.err
     assert pd.read_csv("out/problems.csv").iloc[0, :3].tolist() == [5, "'=A1", "B5"]
     page = Path("out/inventory.html").read_text("utf-8")
     prose = re.sub(r"(?s)<(script|style|pre)\b.*?</\1>|<.*?>", "|", page) + said.out + said.err

@@ -2,7 +2,6 @@
 
 import csv
 import io
-import re
 
 from openpyxl import Workbook
 from openpyxl.styles import Font
@@ -18,12 +17,17 @@ def example_workbook() -> bytes:
     book, content = Workbook(), io.BytesIO()
     sheet = book.worksheets[0]
     for row in (title, *rows):
-        sheet.append(
-            [float(text) if re.fullmatch(r"[\d.]+", text) else text or None for text in row]
-        )
+        sheet.append([_typed(text) for text in row])
     for heading, texts in zip(sheet[2], zip(*rows, strict=True), strict=True):
         heading.font = Font(bold=True)
         sheet.column_dimensions[heading.column_letter].width = max(map(len, texts)) + 3
     sheet.title, sheet.freeze_panes = "piers", "B3"
     book.save(content)
     return content.getvalue()
+
+
+def _typed(text: str) -> str | float | None:
+    try:
+        return float(text)
+    except ValueError:
+        return text or None

@@ -7,6 +7,7 @@ import numpy as np
 
 from seisrel_core.assessment.assessment import LIMITS, Assessment
 from seisrel_core.assessment.lifetime import worse_direction
+from seisrel_core.assessment.pier_file.building import Case
 from seisrel_core.checks import ConvergenceError, Floats
 from seisrel_core.reliability.fragility import Fragility, fit_fragility
 from seisrel_core.reliability.pier_damage import MODES
@@ -24,7 +25,7 @@ HEADINGS = (
 _DEMANDS = {
     "pga": ("Peak Ground Acceleration", "g", GRAVITY),
     "pgv": ("Peak Ground Velocity", "mps", 1.0),
-    "sa": ("Peak Spectral Acceleration|{period:.2f}", "g", GRAVITY),
+    "sa": ("Spectral Acceleration|{period}", "g", GRAVITY),
 }
 _SMALLEST_RISE = 1e-6
 
@@ -34,17 +35,32 @@ def pier_fragility(assessment: Assessment, retrofitted: bool = False) -> dict[st
     direction, so all three are then those of the direction that fails more often."""
     failing = worse_direction(assessment, retrofitted)
     demand, unit, size = _DEMANDS[failing.measure.removeprefix("curve-")]
-    curves, passing = [], dict[Assessment, Floats]()
+    curves = []
+    passing: dict[Case, Floats] = {}
     for state in _STATES:
         one = (
             failing if failing.measure == "sa" else worse_direction(assessment, retrofitted, state)
         )
-        if one not in passing:  # These are the curves of `one.fragility`, without its bands.
+        if one.case not in passing:  # These are the curves of `one.fragility`, without its bands.
             force, levels = one.elastic_force(1.0, one.measure), one.fragility_intensities
-            passing[one] = np.minimum(one.demand.trials.shares(force, levels).mean(axis=1), 1)
-        curve = passing[one][LIMITS.index(state)]
+            passing[one.case] = np.minimum(one.demand.trials.shares(force, levels).mean(axis=1), 1)
+        curve = passing[one.case][LIMITS.index(state)]
         curves.append(_described(one.fragility_intensities / size, curve))
-    return {"demand": demand.format(period=failing.measure_period), "unit": unit, "curves": curves}
+    period = period_label(failing.measure_period)
+    return {"demand": demand.format(period=period), "unit": unit, "curves": curves}
+
+
+def period_label(period: float) -> str:
+    """pelicun matches a demand's period as text: `1.0` for 1 s, and `0.075` with all its digits."""
+    return str(round(float(period), 3))
+
+
+def with_todays_demand(fragility: dict[str, Any]) -> dict[str, Any]:
+    """Version 0.2 saved such as `Peak Spectral Acceleration|1.00` in its journals."""
+    _, _, period = fragility["demand"].partition("|")
+    if not period:
+        return fragility
+    return fragility | {"demand": _DEMANDS["sa"][0].format(period=period_label(float(period)))}
 
 
 def pelicun_row(tag: str, fragility: Mapping[str, Any], lognormal: bool) -> list[object]:

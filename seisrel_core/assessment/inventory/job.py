@@ -2,34 +2,45 @@
 
 import hashlib
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib.metadata import version
-from itertools import tee
+from itertools import groupby, tee
 from operator import attrgetter
 from pathlib import Path
-from typing import Any
 
 from seisrel_core.assessment.inventory import findings
+from seisrel_core.assessment.inventory.account import bad_rows, what_was_read, write_account
+from seisrel_core.assessment.inventory.entry import Entry
 from seisrel_core.assessment.inventory.outcome import Outcome, PierAnalysis
 from seisrel_core.assessment.inventory.page import PAGE, InventoryPage
 from seisrel_core.assessment.inventory.results import Results
-from seisrel_core.assessment.inventory.stock import Entry, Stock
+from seisrel_core.assessment.inventory.stock import Stock
 from seisrel_core.assessment.inventory.tables import write_tables
 from seisrel_core.assessment.inventory.task import Task, task_for
-from seisrel_core.assessment.views.report import NOTICE
+from seisrel_core.assessment.views.terms import NOTICE
+from seisrel_core.messages import Message, located, message_of
 from seisrel_core.motions.recordings import recording_labels
 from seisrel_core.motions.selection import surface_horizontals
 from seisrel_core.output.console import csv_stdout, message
-from seisrel_core.output.language import retold, tr
+from seisrel_core.output.language import tr, translate
 from seisrel_core.output.long_run import print_message, resumed, workers_for
 from seisrel_core.output.progress import Progress
 from seisrel_core.output.saving.files import check_folder, writing_folder
 from seisrel_core.output.saving.journal import Journal, open_journal
+from seisrel_core.parallel.workers import Workers
 
 JOURNAL = "inventory.journal"
 FEWEST_FOR_PROCESSES = 40  # Starting them costs more than they save on fewer piers.
+
+
+@dataclass(frozen=True)
+class _Finished:
+    entry: Entry
+    task: Task
+    outcome: Outcome
+    was_recalled: bool
 
 
 @dataclass(frozen=True)
@@ -41,6 +52,7 @@ class InventoryJob:
     output: Path
     command: Callable[[str], str]
     rank_by: str = "failure"
+    verbose: bool = False
 
     def run(self, scheduler: str | None = None, restart: bool = False) -> bool:
         """Returns whether every row was good."""
@@ -56,45 +68,91 @@ class InventoryJob:
                 print_message("error", tr("{path}: no row could be assessed", path=self.stock.path))
                 return False
             self._save(results)
-            self._tell(results)
+            self._print_summary(results)
         return not results.problems
 
     def _assess(self, results: Results, journal: Journal, scheduler: str | None) -> None:
-        entries, ahead = tee(self.stock)
-        tasks, recalled = (_task(entry, travels=scheduler is not None) for entry in ahead), 0
+        recalled = 0
         with ExitStack() as stack:
             many = self.stock.count >= FEWEST_FOR_PROCESSES
             workers = stack.enter_context(workers_for(self.analysis, scheduler, many))
             progress = stack.enter_context(closing(Progress(self.stock.count, "pier")))
-            outcomes = resumed(workers.map, tasks, journal, attrgetter("key"), vars, _from_json)
+            travels = scheduler is not None
+            rows, ahead = tee((entry, _task(entry, travels)) for entry in self.stock)
+            tasks, key = (task for _, task in ahead), attrgetter("key")
+            outcomes = resumed(workers.map, tasks, journal, key, Outcome.to_json, Outcome.from_json)
             stack.enter_context(closing(outcomes))
-            for (outcome, was_recalled), entry in zip(outcomes, entries, strict=True):
-                entry.blame(outcome.error)
-                for problem in entry.problems:
-                    progress.print_line(message("error", f"{self.stock.path}: {problem.told()}"))
-                results.add(entry, outcome)
-                recalled += was_recalled
+            finished = (
+                _Finished(entry, task, outcome, was_recalled)
+                for (outcome, was_recalled), (entry, task) in zip(outcomes, rows, strict=True)
+            )
+            for one in self._with_the_models_asked_for(finished, workers):
+                if one.outcome.error:
+                    one.entry.add_error(one.outcome.error)
+                for problem in one.entry.problems:
+                    line = translate(located(self.stock.path, problem.text))
+                    progress.print_line(message("error", line))
+                results.add(one.entry, one.outcome)
+                recalled += one.was_recalled
                 progress.advance()
         if recalled:
             note = tr("resumed after {count} rows that an earlier run had finished", count=recalled)
             print_message("note", note)
 
+    def _with_the_models_asked_for(
+        self, finished: Iterable[_Finished], workers: Workers[Task, Outcome]
+    ) -> Iterator[_Finished]:
+        """A row that version 0.2 or --one-capacity saved gets its second model now."""
+
+        def lacks_other_model(one: _Finished) -> bool:
+            was_assessed = bool(one.outcome.cells)
+            return self.analysis.both_models and was_assessed and one.outcome.other is None
+
+        for is_lacking, group in groupby(finished, lacks_other_model):
+            if is_lacking:
+                lacking, ahead = tee(group)
+                tasks = (replace(one.task, is_for_other_model_only=True) for one in ahead)
+                for other, one in zip(workers.map(tasks), lacking, strict=True):
+                    one.outcome.other = other
+                    yield one
+            else:
+                for one in group:
+                    if not self.analysis.both_models:
+                        one.outcome.other = None
+                    yield one
+
     def _save(self, results: Results) -> None:
-        if self.rank_by == "loss" and len(results.losses) > 1:
-            units = ", ".join(map(repr, results.losses))
-            raise ValueError(f"losses in different units cannot be ranked: costs.unit is {units}")
+        if self.rank_by == "loss" and len(results.cost_units) > 1:
+            raise ValueError(
+                Message(
+                    "losses in different units cannot be ranked: costs.unit is {units}",
+                    units=", ".join(map(repr, results.cost_units)),
+                )
+            )
         with writing_folder(self.output, "inventory") as draft:
             draft.about("inventory", str(self.stock.path.resolve()))
             write_tables(draft.folder, results, self.stock.carried_headings)
-            InventoryPage(self.stock, results, self.command).save(draft.folder)
+            write_account(draft.folder, self.stock, results.problems)
+            page = InventoryPage(self.stock, results, self.command, self.analysis.are_default)
+            page.save(draft.folder)
 
-    def _tell(self, results: Results) -> None:
-        for caution in [*findings.stock_cautions(results), *findings.pier_cautions(results)]:
-            print_message("warning", caution)
-        if bad := {problem.row for problem in results.problems}:
+    def _print_summary(self, results: Results) -> None:
+        cautions = list(findings.stock_cautions(results, self.analysis.are_default))
+        if self.verbose:
+            cautions += findings.lesser_cautions(results)
+        for caution in cautions:
+            print_message("warning", translate(caution))
+        if bad := bad_rows(results.problems):
             print_message("error", tr("rows left out: {count}; see problems.csv", count=len(bad)))
-        where = tr("Report: {path}", path=self.output / PAGE)
-        print(*findings.summary(results), retold(NOTICE), where, sep="\n", file=csv_stdout())
+        lines = [
+            findings.headline(results),
+            *findings.summary(results),
+            *findings.on_the_ranking(results),
+            *what_was_read(self.stock, results.problems),
+            NOTICE,
+            Message("Report: {path}", path=self.output / PAGE),
+        ]
+        print(*map(translate, lines), sep="\n", file=csv_stdout())
 
     def _records_digest(self) -> str:
         digest = hashlib.sha256()
@@ -108,12 +166,8 @@ def _task(entry: Entry, travels: bool) -> Task:
     try:
         return task_for(entry.file, travels)
     except ValueError as error:
-        entry.blame(str(error))
+        entry.add_error(message_of(error))
         return Task()
-
-
-def _from_json(saved: dict[str, Any]) -> Outcome:
-    return Outcome(**saved)
 
 
 @contextmanager

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from seisrel_core import messages
 from seisrel_core.assessment import lifetime
 from seisrel_core.assessment.assessment import LIMITS, Assessment
-from seisrel_core.assessment.inventory.fragility import pier_fragility
+from seisrel_core.assessment.inventory.fragility import pier_fragility, with_todays_demand
 from seisrel_core.assessment.inventory.task import Task, unpacked
 from seisrel_core.assessment.pier_file.schema import PierFile
 from seisrel_core.assessment.views import tables
@@ -23,6 +24,8 @@ from seisrel_core.units import GAL
 
 STATES = MODES["overall"]
 MATRIX_PGA_GAL = (100, 200, 400, 600, 800, 1200, 2000)
+# What the column `retrofit_pays` says for each verdict.
+PAYS = {"pays": "yes", "does not pay": "no", "too close to call": "too close to call"}
 
 _FAILURE = LIMITS.index("failure")
 
@@ -30,7 +33,10 @@ _FAILURE = LIMITS.index("failure")
 @dataclass
 class Outcome:
     """`cells` are under their headings in the ranking. `by_record` holds each measure of risk as
-    it would be if every earthquake were like one record; the pier's own is their mean."""
+    it would be if every earthquake were like one record; the pier's own is their mean.
+
+    `other` is by the other capacity model, if that was asked for. It has the risk or an error.
+    """
 
     error: str = ""
     cells: dict[str, Any] = field(default_factory=dict)
@@ -39,6 +45,24 @@ class Outcome:
     fragility: dict[str, dict[str, Any]] = field(default_factory=dict)  # as it is, retrofitted
     cautions: list[str] = field(default_factory=list)
     draws: str = ""
+    other: "Outcome | None" = None
+
+    def to_json(self) -> dict[str, Any]:
+        return vars(self) | {
+            "error": messages.to_json(self.error),
+            "cautions": [messages.to_json(caution) for caution in self.cautions],
+            "other": self.other and self.other.to_json(),
+        }
+
+    @classmethod
+    def from_json(cls, saved: dict[str, Any]) -> "Outcome":
+        """Version 0.2 saved no `other`, and its texts are plain English."""
+        found = cls(**saved)
+        found.error = messages.from_json(saved["error"])
+        found.cautions = [messages.from_json(caution) for caution in saved["cautions"]]
+        found.fragility = {name: with_todays_demand(one) for name, one in found.fragility.items()}
+        found.other = cls.from_json(saved["other"]) if saved.get("other") else None
+        return found
 
 
 @dataclass(frozen=True)
@@ -47,6 +71,7 @@ class PierAnalysis:
 
     records: Sequence[Record]
     are_default: bool
+    both_models: bool = True
 
     def assessment(self, file: PierFile) -> Assessment:
         found = Assessment(file, self.records)
@@ -58,60 +83,73 @@ class PierAnalysis:
             return Outcome()
         try:
             with unpacked(task.file, task.hazard_file) as file:
-                return _outcome(self.assessment(file))
+                assessment = self.assessment(file)
+                if task.is_for_other_model_only:
+                    return _risk(assessment.alternative)
+                return _outcome(assessment, self.both_models)
         except (ValueError, ConvergenceError) as error:
-            return Outcome(error=str(error))
+            return Outcome(error=messages.message_of(error))
 
 
-def _outcome(assessment: Assessment) -> Outcome:
-    file, worse = assessment.file, lifetime.worse_direction(assessment)
-    found = Outcome(
-        cells=_as_it_is(assessment, worse),
-        damage=_damage(assessment),
-        fragility={"as it is": pier_fragility(assessment)},
-        cautions=cautions(assessment),
-        draws=f"{file.analysis.seed} {file.analysis.trials}",
-    )
-    by_record = {"design": worse.design_shares[_FAILURE]}
-    if file.hazard:
-        by_record["failure"] = worse.record_rates[_FAILURE] * file.hazard.life_years
-    if file.costs:
-        by_record["loss"] = lifetime.record_losses(assessment)
-        found.cells |= {"expected_loss": by_record["loss"].mean(), "cost_unit": file.costs.unit}
+def _outcome(assessment: Assessment, both_models: bool) -> Outcome:
+    file, found = assessment.file, _risk(assessment)
+    found.cells |= _checks(assessment)
+    found.damage = _damage(assessment)
+    found.fragility["as it is"] = pier_fragility(assessment)
     if file.jacket:
-        found.cells |= _retrofit(assessment)
         found.fragility["retrofitted"] = pier_fragility(assessment, retrofitted=True)
     misfits = (curve["misfit"] for curve in found.fragility["as it is"]["curves"])
     found.cells["fragility_misfit_points"] = round(100 * max(misfits), 1)
-    found.by_record = {measure: values.tolist() for measure, values in by_record.items()}
+    found.draws = f"{file.analysis.seed} {file.analysis.trials}"
+    if both_models:
+        try:
+            found.other = _risk(assessment.alternative)
+        except (ValueError, ConvergenceError) as error:
+            found.other = Outcome(error=messages.message_of(error))
+    has_other = found.other is not None and not found.other.error
+    found.cautions = list(cautions(assessment, both_models=has_other))
     return found
 
 
-def _as_it_is(assessment: Assessment, worse: Assessment) -> dict[str, Any]:
-    file, failed = assessment.file, _failed_checks(assessment, retrofitted=False)
+def _risk(assessment: Assessment) -> Outcome:
+    """The part that is found under both capacity models."""
+    file, worse = assessment.file, lifetime.worse_direction(assessment)
+    cells: dict[str, Any] = _percent(assessment, "design", worse.at_design["failure"])
+    by_record = {"design": worse.design_shares[_FAILURE]}
+    if file.hazard:
+        cells["life_years"] = file.hazard.life_years
+        cells |= _percent(assessment, "lifetime", lifetime.lifetime_failure(assessment))
+        by_record["failure"] = worse.record_rates[_FAILURE] * file.hazard.life_years
+    if file.costs:
+        by_record["loss"] = lifetime.record_losses(assessment)
+        cells |= {"expected_loss": by_record["loss"].mean(), "cost_unit": file.costs.unit}
+    if file.jacket:
+        cells |= _retrofit(assessment)
+    return Outcome(cells=cells, by_record={name: one.tolist() for name, one in by_record.items()})
+
+
+def _checks(assessment: Assessment) -> dict[str, Any]:
+    file, worse = assessment.file, lifetime.worse_direction(assessment)
+    failed = _failed_checks(assessment, retrofitted=False)
     cells = {
         "name": file.name,
         "checks": "fails" if failed else "passes",
         "failed_checks": failed,
         "failure_mode": worse.check.failure_mode,
         "period_s": float(worse.check.period),
-        **_percent(assessment, "design", worse.at_design["failure"]),
     }
     if file.transverse:
         cells["direction"] = "transverse" if worse.case.transverse else "longitudinal"
-    if file.hazard:
-        cells["life_years"] = file.hazard.life_years
-        cells |= _percent(assessment, "lifetime", lifetime.lifetime_failure(assessment))
+    if file.jacket:
+        still_fails = _failed_checks(assessment, retrofitted=True)
+        cells["retrofitted_checks"] = "fails" if still_fails else "passes"
     return cells
 
 
 def _retrofit(assessment: Assessment) -> dict[str, Any]:
     file, after = assessment.file, lifetime.worse_direction(assessment, retrofitted=True)
-    cells: dict[str, Any] = {
-        "retrofitted_checks": "fails" if _failed_checks(assessment, True) else "passes",
-        "retrofitted_design_probability_percent": 100
-        * float(after.at_design["failure"].probability),
-    }
+    chance = after.design_shares[_FAILURE].mean()
+    cells: dict[str, Any] = {"retrofitted_design_probability_percent": 100 * float(chance)}
     if file.hazard:
         chance = lifetime.lifetime_failure(assessment, retrofitted=True).probability
         cells["retrofitted_lifetime_probability_percent"] = 100 * float(chance)
@@ -125,10 +163,8 @@ def _retrofit(assessment: Assessment) -> dict[str, Any]:
         }
         if assessment.recordings.any():
             cells |= {"retrofit_band_from": benefit.lower, "retrofit_band_to": benefit.upper}
-        if benefit.cost is not None:
-            is_close = benefit.saved > 0 and benefit.lower < benefit.cost < benefit.upper
-            pays = "yes" if benefit.saved > benefit.cost else "no"
-            cells["retrofit_pays"] = "too close to call" if is_close else pays
+        if benefit.verdict:
+            cells["retrofit_pays"] = PAYS[benefit.verdict]
     return cells
 
 

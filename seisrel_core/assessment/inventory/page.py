@@ -1,11 +1,10 @@
-"""An inventory as one page that works offline."""
+"""An inventory as one page that works offline. `templates/inventory.html` lays it out."""
 
 import base64
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from html import escape
+from functools import partial
 from importlib.metadata import version
-from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -13,36 +12,46 @@ from matplotlib.figure import Figure
 
 from seisrel_core.assessment.assessment import CONFIDENCE
 from seisrel_core.assessment.inventory import figures, findings
+from seisrel_core.assessment.inventory.account import bad_rows, what_was_read
 from seisrel_core.assessment.inventory.outcome import MATRIX_PGA_GAL
 from seisrel_core.assessment.inventory.ranking import CLEAR, RESAMPLES, fewest_that_carry
 from seisrel_core.assessment.inventory.results import RankedPier, Results
 from seisrel_core.assessment.inventory.stock import Stock
-from seisrel_core.assessment.inventory.tables import as_typed
-from seisrel_core.assessment.views.report import NOTICE
-from seisrel_core.output import sortable
-from seisrel_core.output.display import folded, rounded
-from seisrel_core.output.language import retold, tr
-from seisrel_core.output.page import page_in_pieces
-from seisrel_core.output.sortable import cell
+from seisrel_core.assessment.pier_file.schema import Capacity
+from seisrel_core.assessment.views import terms
+from seisrel_core.messages import Message
+from seisrel_core.output.display import Cells, rounded
+from seisrel_core.output.html import stream_page
+from seisrel_core.output.language import tr, translate
+from seisrel_core.output.sortable import SortableCell, SortableTable
+from seisrel_core.output.spreadsheet import unrounded
 from seisrel_core.output.style import png_bytes
 
 PAGE = "inventory.html"
 
-Cells = Mapping[str, Any]
+_PROBLEMS_SHOWN, _LONGEST_TITLE, _DPI = 20, 500, 150
+_WORDS = terms.FAILURE_MODES | {
+    "passes": Message("passes"),
+    "fails": Message("fails"),
+    "pays": Message("pays"),
+    "does not pay": Message("does not pay"),
+    "too close to call": Message("too close to call"),
+    "depends on the model": Message("depends on the model"),
+}
+_IN_THE_LIFE: dict[Capacity, Message] = {
+    "code": Message("Design limit passed in the service life (%)"),
+    "best-estimate": Message("Failure in the service life (%)"),
+}
+_IN_THE_DESIGN_MOTION: dict[Capacity, Message] = {
+    "code": Message("Design limit passed in the design motion (%)"),
+    "best-estimate": Message("Failure in the design motion (%)"),
+}
+_IF_RETROFITTED: dict[Capacity, Message] = {
+    "code": Message("Design limit passed if retrofitted (%)"),
+    "best-estimate": Message("Failure if retrofitted (%)"),
+}
 
-_TOP_PIERS, _PROBLEMS_SHOWN, _DPI = 10, 20, 150
-_CSS = """
-body { max-width: 76rem; }
-li, h1, p { overflow-wrap: anywhere; }
-pre { background: #f3f3f3; padding: 0.75rem; white-space: pre-wrap; overflow-wrap: anywhere; }
-th, td { padding: 0.25rem 0.5rem; }
-td { white-space: nowrap; }
-.bar { display: inline-block; height: 0.7em; margin-right: 0.4rem; background: #0072B2; }
-.sortable th button { min-width: 4.5em; }
-.sortable tr > :nth-child(2) { position: sticky; left: 0; background: #fff; }
-.sortable td:nth-child(2) { white-space: normal; overflow-wrap: anywhere; min-width: 6em; }
-.columns > * { min-width: 0; }
-"""
+Column = tuple[str, Callable[[RankedPier], SortableCell]]  # a heading, and a pier's cell under it
 
 
 @dataclass(frozen=True)
@@ -52,183 +61,176 @@ class InventoryPage:
     stock: Stock
     results: Results
     command: Callable[[str], str]
-
-    @property
-    def title(self) -> str:
-        return tr("Seismic risk of the piers in {file}", file=self.stock.path.name)
+    has_default_records: bool = False
 
     def save(self, folder: Path) -> None:
         with (folder / PAGE).open("w", encoding="utf-8") as stream:
-            stream.writelines(page_in_pieces(self.title, self._body(), sortable.CSS + _CSS))
+            stream.writelines(stream_page("inventory.html", **self._fields()))
 
-    def _body(self) -> Iterator[str]:
-        results = self.results
-        yield f"<h1>{escape(self.title)}</h1><p>{escape(self.stock.sheet.title[:500])}</p>"
-        yield f'<p class="notice">{retold(NOTICE)}</p>'
-        yield _bullets(findings.summary(results))
-        yield from self._problems()
-        yield from self._riskiest()
-        yield from self._ranking()
-        yield from self._damage()
-        cautions = [*findings.stock_cautions(results), *findings.pier_cautions(results)]
-        yield f"<h2>{tr('Read with care')}</h2>{_bullets(cautions)}"
-        made = tr("Made by seisrel {version}.", version=version("seisrel"))
-        yield f'<p class="quiet">{made}</p>{sortable.script()}'
+    def _fields(self) -> dict[str, Any]:
+        stock, results = self.stock, self.results
+        leaders, ranks = findings.leaders(results), results.model_ranks
+        ids = [pier.cells["id"] for pier in leaders]
+        return {
+            "file": stock.path.name,
+            "sheet_title": stock.title[:_LONGEST_TITLE],
+            "headline": findings.headline(results),
+            "leaders": self._leaders_table(leaders),
+            "rank_picture": ranks and _picture(figures.rank_against_rank(ranks, ids)),
+            "models": [terms.MEANINGS[one] for one in results.models],
+            "summary": findings.summary(results),
+            "doubts": list(findings.stock_cautions(results, self.has_default_records)),
+            "reading_warnings": stock.warnings,
+            "bad_rows": len(bad_rows(results.problems)),
+            "problems": [problem.text for problem in results.problems[:_PROBLEMS_SHOWN]],
+            "on_the_ranking": findings.on_the_ranking(results),
+            "bands": self._on_the_bands(),
+            "table": self._ranking_table(),
+            "command": self.command(next(iter(results)).cells["tag"]),
+            "concentration": self._concentration(),
+            "damage_table": self._damage_table(),
+            "damage_picture": _picture(figures.damage(results)),
+            "damage_model": results.capacity and terms.MODEL_NAMES[results.capacity],
+            "what_was_read": what_was_read(stock, results.problems),
+            "cautions": list(findings.lesser_cautions(results)),
+            "notice": terms.NOTICE,
+            "version": version("seisrel"),
+        }
 
-    def _problems(self) -> Iterator[str]:
-        if problems := self.results.problems:
-            said = tr(
-                "Rows that could not be assessed, and are left out below: {count}. "
-                "problems.csv lists them all.",
-                count=len({problem.row for problem in problems}),
-            )
-            first = _bullets(problem.told() for problem in problems[:_PROBLEMS_SHOWN])
-            yield f'<div class="notice">{folded(said, first)}</div>'
+    def _leaders_table(self, leaders: list[RankedPier]) -> Cells:
+        results, ranks = self.results, self.results.model_ranks
+        has_lives = all("life_years" in pier.cells for pier in leaders)
+        names, start = (
+            (_IN_THE_LIFE, "lifetime") if has_lives else (_IN_THE_DESIGN_MOTION, "design")
+        )
+        columns = {"ID": [pier.cells["id"] for pier in leaders]}
+        if not ranks:
+            columns[tr("Rank")] = [pier.cells["rank"] for pier in leaders]
+        for model in results.models:
+            if ranks:
+                heading = tr("Rank by the {model}", model=terms.MODEL_NAMES[model])
+                columns[heading] = list(ranks.by_model[model][ranks.leaders])
+            chances = (pier.by_model(model, f"{start}_probability_percent") for pier in leaders)
+            columns[translate(names[model])] = [rounded(chance) for chance in chances]
+        return Cells(list(columns), [list(row) for row in zip(*columns.values(), strict=True)])
 
-    def _riskiest(self) -> Iterator[str]:
+    def _on_the_bands(self) -> str:
+        if not self.results.has_bands:
+            return ""
+        return Message(
+            "Brackets hold {confidence:.0%} bands, which leave out errors of the model and the "
+            "hazard. ≈ marks a pier that is too close to call against the next: it is ahead "
+            "in under {clear:.0%} of {resamples:,} resamples of the recordings, the same ones "
+            "for both.",
+            confidence=CONFIDENCE,
+            clear=CLEAR,
+            resamples=RESAMPLES,
+        )
+
+    def _ranking_table(self) -> SortableTable:
+        columns = list(self._columns())
+
+        def row(pier: RankedPier) -> list[SortableCell]:
+            carried = ("" if value is None else str(unrounded(value)) for value in pier.carried)
+            return [*(cell_of(pier) for _, cell_of in columns), *map(SortableCell, carried)]
+
+        headings = [translate(heading) for heading, _ in columns]
+        return SortableTable([*headings, *self.stock.carried_headings], map(row, self.results))
+
+    def _columns(self) -> Iterator[Column]:
+        results, tally = self.results, self.results.tally
+        yield Message("Rank"), _rank
+        yield "ID", partial(_text, "id")
+        if results.model_ranks:
+            yield Message("Rank by the other model"), _other_rank
+        for model in results.models if tally["hazard"] else ():
+            yield _IN_THE_LIFE[model], partial(_probability, model, "lifetime")
+        for model in results.models if tally["hazard"] < results.count else ():
+            yield _IN_THE_DESIGN_MOTION[model], partial(_probability, model, "design")
+        yield Message("JRA checks"), partial(_word, "checks")
+        yield Message("Failure mode"), partial(_word, "failure_mode")
+        if tally["costs"]:
+            yield from self._loss_columns()
+        if tally["priced retrofit"]:
+            yield Message("Retrofit"), partial(_word, "retrofit_verdict")
+        for model in results.models if tally["retrofit"] and tally["hazard"] else ():
+            heading = "retrofitted_lifetime_probability_percent"
+            yield _IF_RETROFITTED[model], partial(_number, model, heading)
+        if tally["named"]:
+            yield Message("Name"), partial(_text, "name")
+        if len(self.stock.sheets) > 1:
+            yield Message("Worksheet"), partial(_text, "worksheet")
+
+    def _loss_columns(self) -> Iterator[Column]:
+        units = list(self.results.cost_units)
+        for model in self.results.models:
+            heading = tr("Expected loss, {model}", model=terms.MODEL_NAMES[model])
+            if len(units) == 1:
+                heading += f" ({units[0]})"
+            yield heading, partial(_number, model, "expected_loss")
+        if len(units) > 1:
+            yield Message("Unit"), partial(_text, "cost_unit")
+
+    def _concentration(self) -> dict[str, str] | None:
         measure, found = next(iter(self.results.orders.items()))
-        if measure == "design" or not found.risk.any():
-            return
-        said = tr(
+        if measure == "design" or not found.total:
+            return None
+        sentence = Message(
             "Of {count} piers, the first {half} carry half of the risk, and the first {most} "
-            "carry {share:.0%}. Risk here is {risk}.",
+            "carry {share:.0%}. Risk here is what ranks them: a probability counts as its "
+            "expected number of events.",
             count=found.risk.size,
             half=fewest_that_carry(found.risk, 0.5),
             most=fewest_that_carry(found.risk, findings.MOST),
             share=findings.MOST,
-            risk=tr("expected loss")
-            if measure == "loss"
-            else tr("the expected number of failures"),
         )
-        top = [pier.cells for pier in islice(self.results, min(_TOP_PIERS, found.risk.size))]
-        rows = (
-            f"{cell(str(one['rank']))}{cell(one['id'])}<td>"
-            f'<span class="bar" style="width: {7 * risk / found.risk[0]:.2f}em"></span>'
-            f"{one['risk_share_percent']:.3g}"
-            for one, risk in zip(top, found.risk, strict=False)
-        )
-        table = _table([tr("Rank"), "ID", tr("Share of the risk (%)")], rows)
-        picture = _figure(figures.concentration(found.risk), said)
-        yield f"<h2>{tr('The piers that carry most of the risk')}</h2><p>{said}</p>"
-        yield f'<div class="columns"><div>{table}</div>{picture}</div>'
+        return {"sentence": sentence, "picture": _picture(figures.concentration(found.risk))}
 
-    def _ranking(self) -> Iterator[str]:
-        columns = dict(self._columns())
-        yield f"<h2>{tr('Ranking')}</h2><p>"
-        yield tr(
-            "Failure is passing the ultimate displacement or the shear capacity, not necessarily "
-            "a collapse. Choose a heading to sort by it."
-        )
-        if self.results.has_bands:
-            yield " " + tr(
-                "Brackets hold {confidence:.0%} bands, which leave out errors of the model and the "
-                "hazard. ≈ marks a pier that is too close to call against the next: it is ahead "
-                "in under {clear:.0%} of {resamples:,} resamples of the recordings, the same ones "
-                "for both.",
-                confidence=CONFIDENCE,
-                clear=CLEAR,
-                resamples=RESAMPLES,
-            )
-        yield "</p>"
-
-        def row(pier: RankedPier) -> str:
-            own = (cell("" if x is None else str(as_typed(x))) for x in pier.carried)
-            return "".join([*(show(pier.cells) for show in columns.values()), *own])
-
-        headings = [*columns, *self.stock.carried_headings]
-        yield from sortable.sortable_table(headings, map(row, self.results))
-        said = tr(
-            "For a pier's full report, run this in the folder where the inventory was run, with "
-            "that pier's id at the end:"
-        )
-        command = self.command(next(iter(self.results)).cells["tag"])
-        yield f'<p>{said}</p><pre id="command">{escape(command)}</pre>'
-
-    def _columns(self) -> Iterator[tuple[str, Callable[[Cells], str]]]:
-        results, tally = self.results, self.results.tally
-        words = {
-            **{"passes": tr("passes"), "fails": tr("fails"), "flexure": tr("flexure")},
-            **{"shear": tr("shear"), "shear after yielding": tr("shear after yielding")},
-            **{"yes": tr("pays"), "no": tr("does not pay")},
-            "too close to call": tr("too close to call"),
-        }
-
-        def word(name: str) -> Callable[[Cells], str]:
-            return lambda cells: cell(words.get(cells.get(name, "")) or cells.get(name, ""))
-
-        yield tr("Rank"), _rank
-        yield "ID", lambda cells: cell(cells["id"])
-        if tally["hazard"]:
-            yield tr("Failure in the service life (%)"), _probability("lifetime")
-        if tally["costs"]:
-            unit, *others = results.losses
-            heading = tr("Expected loss") + ("" if others else f" ({unit})")
-            yield heading, _number("expected_loss")
-            if others:
-                yield tr("Unit"), lambda cells: cell(cells.get("cost_unit", ""))
-        yield tr("JRA checks"), word("checks")
-        yield tr("Failure mode"), word("failure_mode")
-        if tally["hazard"] < results.count:
-            yield tr("Failure in the design motion (%)"), _probability("design")
-        if tally["retrofit"] and tally["hazard"]:
-            name = "retrofitted_lifetime_probability_percent"
-            yield tr("Failure if retrofitted (%)"), _number(name)
-        if tally["retrofit"] and tally["costs"]:
-            yield tr("Loss that the retrofit saves"), _number("retrofit_benefit")
-        if tally["priced retrofit"]:
-            yield tr("Benefit over cost"), _number("retrofit_benefit_cost_ratio")
-            yield tr("Retrofit"), word("retrofit_pays")
-        if tally["named"]:
-            yield tr("Name"), lambda cells: cell(cells["name"])
-
-    def _damage(self) -> Iterator[str]:
+    def _damage_table(self) -> Cells:
         names = {f"pga_{x}_gal": tr("PGA {level} gal", level=x) for x in MATRIX_PGA_GAL}
         names |= {"design": tr("Design motion"), "lifetime": tr("Service life")}
-        rows = (
-            cell(names[motion]) + "".join(cell(f"{count:.1f}") for count in counts)
+        rows = [
+            [names[motion], *(f"{count:.1f}" for count in counts)]
             for motion, counts in self.results.damage.items()
-        )
-        said = tr(
-            "The expected number of piers, as they are, whose worst state is each of these: if "
-            "all felt the same peak ground acceleration, in each one's design motion, and over "
-            "the service life of those that have a hazard. Minor is yield or shear cracking. "
-            "Major is a residual displacement over h/100."
-        )
-        table = _table([tr("Motion"), *figures.state_names()], rows)
-        picture = _figure(figures.damage(self.results), tr("Damage matrix of the stock"))
-        yield f"<h2>{tr('Damage matrix of the stock')}</h2><p>{said}</p>"
-        yield f'<div class="columns"><div>{table}</div>{picture}</div>'
+        ]
+        return Cells([tr("Motion"), *map(translate, findings.state_names(self.results))], rows)
 
 
-def _rank(cells: Cells) -> str:
-    text = f"{cells['rank']}{' ≈' * (cells.get('too_close_to_call') == 'yes')}"
+def _rank(pier: RankedPier) -> SortableCell:
+    cells = pier.cells
+    text = str(cells["rank"])
+    if cells.get("too_close_to_call") == "yes":
+        text += " ≈"
     if cells.get("rank_from") != cells.get("rank_to"):
         text += f" ({cells['rank_from']}–{cells['rank_to']})"
-    return cell(text, cells["rank"])
+    return SortableCell(text, cells["rank"])
 
 
-def _number(name: str) -> Callable[[Cells], str]:
-    return lambda cells: cell(rounded(cells.get(name)), cells.get(name))
+def _other_rank(pier: RankedPier) -> SortableCell:
+    return SortableCell(rounded(pier.cells.get("other_rank")))
 
 
-def _probability(name: str) -> Callable[[Cells], str]:
-    def show(cells: Cells) -> str:
-        chance = cells.get(f"{name}_probability_percent")
-        low, high = (rounded(cells.get(f"{name}_band_{end}_percent")) for end in ("from", "to"))
-        return cell(rounded(chance) + f" ({low}–{high})" * (low != high), chance)
-
-    return show
+def _text(heading: str, pier: RankedPier) -> SortableCell:
+    return SortableCell(pier.cells.get(heading, ""))
 
 
-def _table(headings: Iterable[str], rows: Iterable[str]) -> str:
-    top = "".join(f"<th>{escape(heading)}" for heading in headings)
-    return f"<table><tr>{top}{''.join(f'<tr>{row}' for row in rows)}</table>"
+def _word(heading: str, pier: RankedPier) -> SortableCell:
+    word = pier.cells.get(heading, "")
+    return SortableCell(translate(_WORDS.get(word, word)))
 
 
-def _bullets(sentences: Iterable[str]) -> str:
-    return "<ul>" + "".join(f"<li>{escape(one)}</li>" for one in sentences) + "</ul>"
+def _number(model: Capacity, heading: str, pier: RankedPier) -> SortableCell:
+    number = pier.by_model(model, heading)
+    return SortableCell(rounded(number), number)
 
 
-def _figure(figure: Figure, description: str) -> str:
-    source = f"data:image/png;base64,{base64.b64encode(png_bytes(figure, _DPI)).decode()}"
-    return f'<figure><img src="{source}" alt="{escape(description)}" width="528"></figure>'
+def _probability(model: Capacity, span: str, pier: RankedPier) -> SortableCell:
+    chance = pier.by_model(model, f"{span}_probability_percent")
+    low = rounded(pier.by_model(model, f"{span}_band_from_percent"))
+    high = rounded(pier.by_model(model, f"{span}_band_to_percent"))
+    band = f" ({low}–{high})" if low != high else ""
+    return SortableCell(rounded(chance) + band, chance)
+
+
+def _picture(figure: Figure) -> str:
+    return f"data:image/png;base64,{base64.b64encode(png_bytes(figure, _DPI)).decode()}"

@@ -6,6 +6,7 @@ piers alike then cancels, and an order can be clear even though the piers' own b
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,6 +31,10 @@ class Order:
     first: NDArray[np.intp]
     last: NDArray[np.intp]
     ahead: Floats
+
+    @cached_property
+    def total(self) -> float:
+        return float(self.risk.sum())
 
 
 def recording_sums(by_record: Sequence[float], recordings: NDArray[np.intp]) -> Floats:

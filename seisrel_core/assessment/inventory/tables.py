@@ -2,69 +2,90 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
-from dataclasses import astuple, fields
 from pathlib import Path
 
 from seisrel_core.assessment.inventory import fragility
 from seisrel_core.assessment.inventory.outcome import STATES
 from seisrel_core.assessment.inventory.results import Results
-from seisrel_core.assessment.inventory.stock import Problem
-from seisrel_core.output.spreadsheet import RowWriter, safe_cell, table_writer
+from seisrel_core.output.spreadsheet import FOR_EXCEL, RowWriter, table_writer, unrounded
 
+# New columns go at the end, so that each released one keeps its place.
 RANKING = (
-    *("rank", "id", "name", "checks", "failure_mode", "lifetime_probability_percent"),
-    *("lifetime_band_from_percent", "lifetime_band_to_percent", "life_years"),
-    *("expected_loss", "cost_unit", "ranked_by", "risk_share_percent", "rank_from", "rank_to"),
-    *("too_close_to_call", "ahead_of_next_percent", "design_probability_percent"),
-    *("design_band_from_percent", "design_band_to_percent", "failed_checks", "direction"),
-    *("period_s", "retrofit_benefit", "retrofit_band_from", "retrofit_band_to", "retrofit_cost"),
-    *("retrofit_net_benefit", "retrofit_benefit_cost_ratio", "retrofit_pays"),
-    *("retrofitted_checks", "retrofitted_lifetime_probability_percent"),
-    *("retrofitted_design_probability_percent", "fragility_misfit_points", "tag", "row"),
+    "rank",
+    "id",
+    "name",
+    "checks",
+    "failure_mode",
+    "lifetime_probability_percent",
+    "lifetime_band_from_percent",
+    "lifetime_band_to_percent",
+    "life_years",
+    "expected_loss",
+    "cost_unit",
+    "ranked_by",
+    "risk_share_percent",
+    "rank_from",
+    "rank_to",
+    "too_close_to_call",
+    "ahead_of_next_percent",
+    "design_probability_percent",
+    "design_band_from_percent",
+    "design_band_to_percent",
+    "failed_checks",
+    "direction",
+    "period_s",
+    "retrofit_benefit",
+    "retrofit_band_from",
+    "retrofit_band_to",
+    "retrofit_cost",
+    "retrofit_net_benefit",
+    "retrofit_benefit_cost_ratio",
+    "retrofit_pays",
+    "retrofitted_checks",
+    "retrofitted_lifetime_probability_percent",
+    "retrofitted_design_probability_percent",
+    "fragility_misfit_points",
+    "tag",
+    "row",
+    "worksheet",
+    "capacity_model",
+    "other_rank",
+    "other_lifetime_probability_percent",
+    "other_design_probability_percent",
+    "other_expected_loss",
+    "other_retrofit_benefit",
+    "other_retrofitted_lifetime_probability_percent",
+    "retrofit_verdict",
 )
-_FOR_EXCEL = "utf-8-sig"  # Without a byte-order mark, it garbles Japanese.
 
 
 def write_tables(folder: Path, results: Results, carried: Sequence[str]) -> None:
+    suffixes = {"as it is": ""}
+    if results.tally["retrofit"]:
+        suffixes["retrofitted"] = "-retrofitted"
     with ExitStack() as stack:
 
-        def table(name: str, headings: Sequence[str], encoding: str = _FOR_EXCEL) -> RowWriter:
+        def table(name: str, headings: Sequence[str], encoding: str = FOR_EXCEL) -> RowWriter:
             write = stack.enter_context(table_writer(folder / name, encoding))
             write([headings])
             return write
 
         headings = [*RANKING, *_distinct(carried)]
         rankings = [table(name, headings) for name in ("ranking.csv", "ranking.xlsx")]
-        states = {"as it is": ""} | (
-            {"retrofitted": "-retrofitted"} if results.tally["retrofit"] else {}
-        )
-        models = {
+        damage_models = {
             (state, lognormal): table(f"fragility{form}{suffix}.csv", fragility.HEADINGS, "utf-8")
-            for state, suffix in states.items()
+            for state, suffix in suffixes.items()
             for lognormal, form in ((True, ""), (False, "-multilinear"))
         }
         for pier in results:
             for write in rankings:
-                write([[*map(pier.cells.get, RANKING), *map(as_typed, pier.carried)]])
-            for (state, lognormal), write in models.items():
+                write([[*map(pier.cells.get, RANKING), *map(unrounded, pier.carried)]])
+            for (state, lognormal), write in damage_models.items():
                 if curves := pier.fragility.get(state):
                     write([fragility.pelicun_row(pier.cells["tag"], curves, lognormal)])
-        table("damage-matrix.csv", ["motion", "piers", "none", *STATES])(
-            [motion, round(counts.sum()), *counts.round(6)]
-            for motion, counts in results.damage.items()
-        )
-        if results.problems:
-            names = [field.name for field in fields(Problem)]
-            table("problems.csv", names)(map(astuple, results.problems))
-
-
-def as_typed(value: str | float | None) -> str | float | None:
-    """A table rounds its floats, which a user's own number, such as a latitude, must escape."""
-    if not isinstance(value, float) or (
-        not value.is_integer() and float(safe_cell(value)) == value
-    ):
-        return value
-    return int(value) if value.is_integer() else f"{value:.15g}"
+        write = table("damage-matrix.csv", ["motion", "piers", "none", *STATES])
+        for motion, counts in results.damage.items():
+            write([[motion, round(counts.sum()), *counts.round(6)]])
 
 
 def _distinct(carried: Sequence[str]) -> Iterator[str]:

@@ -7,8 +7,10 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
+from typing import Any
 
 from seisrel_core.assessment.pier_file.schema import PierFile
+from seisrel_core.messages import Message, located, message_of
 
 
 @dataclass(frozen=True)
@@ -18,6 +20,7 @@ class Task:
     key: str = "a bad row"
     file: PierFile | None = None
     hazard_file: bytes | None = None
+    is_for_other_model_only: bool = False
 
 
 def task_for(file: PierFile | None, travels: bool) -> Task:
@@ -28,12 +31,12 @@ def task_for(file: PierFile | None, travels: bool) -> Task:
     content, digest = None, ""
     if path := _hazard_path(file):
         if not path.is_file():
-            raise ValueError(f"hazard.file: {path}: no such file")
+            raise _unreadable(path, Message("no such hazard file"))
         try:
             digest = _digest(path, path.stat().st_mtime_ns)
             content = path.read_bytes() if travels else None
         except OSError as error:
-            raise ValueError(f"hazard.file: {path}: {error.strerror}") from None
+            raise _unreadable(path, str(error.strerror)) from None
     key = hashlib.sha256((file.model_dump_json() + digest).encode()).hexdigest()
     return Task(key, file, content)
 
@@ -51,7 +54,20 @@ def unpacked(file: PierFile, hazard_file: bytes | None) -> Iterator[PierFile]:
             hazard = file.hazard.model_copy(update={"file": str(copy)})
             yield file.model_copy(update={"hazard": hazard})
         except ValueError as error:
-            raise ValueError(str(error).replace(str(copy), str(_hazard_path(file)))) from None
+            named = _with_path(message_of(error), str(copy), str(_hazard_path(file)))
+            raise ValueError(named) from None
+
+
+def _with_path(text: Any, copy: str, original: str) -> Any:
+    """A message, or one of its fields, that names the user's file and not the scratch copy."""
+    if isinstance(text, Message):
+        fields = {name: _with_path(value, copy, original) for name, value in text.fields.items()}
+        return Message(text.template, **fields)
+    return text.replace(copy, original) if isinstance(text, str) else text
+
+
+def _unreadable(path: Path, cause: str) -> ValueError:
+    return ValueError(located("hazard.file", located(path, cause)))
 
 
 def _hazard_path(file: PierFile) -> Path | None:

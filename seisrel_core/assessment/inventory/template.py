@@ -5,17 +5,18 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from seisrel_core.assessment.inventory.cells import REMOVED
-from seisrel_core.assessment.inventory.keys import Place, dotted, keys
+from seisrel_core.assessment.inventory.keys import REMOVED, Place, dotted, keys
 from seisrel_core.assessment.pier_file import designations
+from seisrel_core.assessment.pier_file.problems import PierFileError, wrong_value
 from seisrel_core.assessment.pier_file.reading import MAX_BYTES, parse_toml, validated
 from seisrel_core.assessment.pier_file.schema import VERSION
+from seisrel_core.messages import Message, located, message_of
 from seisrel_core.readers.formats.text import decode_text
 
 Values = dict[Place, Any]
 
 _POINTS = ("acceleration_gal", "return_period_years")
-_FILE_KEYS = ("file", "years", "unit", "site")
+_FILE_KEYS = ("file", "years", "unit", "site", "column", "period_s")
 _STRAIGHT, _ROUND = ("width_mm", "depth_mm"), ("diameter_mm",)
 _IN_ROWS, _ALL_ROUND = ("per_face", "per_side"), ("count",)
 _UNUSED_BY_SHAPE = {
@@ -24,6 +25,7 @@ _UNUSED_BY_SHAPE = {
     "circle": _STRAIGHT + _IN_ROWS,
     "oval": _ROUND + _IN_ROWS,
 }
+_FAULTS_OF_THE_TEMPLATE = ("version", "unknown key", "structure")  # No row can mend these.
 _OPTIONAL_TABLES = ("hazard", "costs", "transverse", "jacket")
 
 
@@ -54,9 +56,12 @@ class Template:
             elif name in ("size", "area_mm2"):
                 yield from ((*table, other) for other in ("size", "area_mm2"))
             elif place == ("hazard", "file") and place not in self.values:
-                yield from (("hazard", other) for other in (*_POINTS, "measure"))
+                yield from (("hazard", other) for other in (*_POINTS, "measure", "period_s"))
+            elif place == ("hazard", "measure") and self._differs(place, value):
+                yield "hazard", "period_s"
             elif place[0] == "hazard" and place[1] in _POINTS:
-                yield from (("hazard", other) for other in _FILE_KEYS)
+                if ("hazard", "file") in self.values:
+                    yield from (("hazard", other) for other in _FILE_KEYS)
             elif place == ("section", "shape"):
                 unused = _UNUSED_BY_SHAPE.get(designations.shape(value), ())
                 yield from (p for p in self.values if p[-1] in unused and "anchors" not in p)
@@ -70,17 +75,17 @@ class Template:
 def read_template(path: Path) -> Template:
     """A pier file that need not be complete. An unknown key is refused here, not in each row."""
     if not path.is_file() or path.stat().st_size > MAX_BYTES:
-        raise ValueError(f"{path}: no such pier file; `seisrel init DIR` writes an example")
+        cause = Message("no such pier file; `seisrel init DIR` writes an example")
+        raise ValueError(located(path, cause))
     try:
         content = parse_toml(decode_text(path.read_bytes()))
     except ValueError as error:
-        raise ValueError(f"{path}: {error}") from None
+        raise ValueError(located(path, message_of(error))) from None
     try:
         validated({"version": VERSION} | content)
-    except ValueError as error:
-        marks = ("unknown key", "must be a table", "double brackets", "seisrel", "`version")
-        if wrong := [line for line in str(error).splitlines() if any(m in line for m in marks)]:
-            raise ValueError("\n".join(f"{path}: {line}" for line in wrong)) from None
+    except PierFileError as error:
+        if wrong := [one for one in error.problems if one.kind in _FAULTS_OF_THE_TEMPLATE]:
+            raise PierFileError(wrong, str(path)) from None
     values = dict(flattened(content))
     values.pop(("name",), None)  # Each pier has its own.
     return Template(values, path)
@@ -104,7 +109,8 @@ def nested(values: Mapping[Place, Any]) -> dict[Any, Any]:
         for table in tables:
             branch = branch.setdefault(table, {})
             if not isinstance(branch, dict):
-                raise ValueError(f"{dotted(tuple(tables))}: is given both whole and by number")
+                cause = Message("is given both whole and by number")
+                raise wrong_value(dotted(tuple(tables)), cause)
         branch[name] = value
     return tree
 
@@ -133,11 +139,8 @@ def _is_unused(table: str, values: Values, columns: Collection[str]) -> bool:
     """Whether the template only began this table, for the rows that complete it."""
     if table == "costs" and not any(place[0] == "hazard" for place in values):
         return True
-    lacking = {
-        place
-        for heading in columns
-        if (place := keys()[heading].place[:2])[0] == table and place not in values
-    }
+    places = {keys()[heading].place[:2] for heading in columns}
+    lacking = {place for place in places if place[0] == table and place not in values}
     if table == "hazard":
         has_curve = (table, "file") in values or all((table, key) in values for key in _POINTS)
         if not has_curve and any(place[1] in ("file", *_POINTS) for place in lacking):

@@ -11,7 +11,13 @@ A caller that knows its headings uses `read_sheet`. One that finds its own walks
 then makes a `Sheet` of the row that it chose.
 """
 
-from seisrel_core.readers.sheets.cells import Cell, CellError, column_letters, number_readings
+from seisrel_core.readers.sheets.cells import (
+    Cell,
+    CellError,
+    column_letters,
+    is_other_unit,
+    number_readings,
+)
 from seisrel_core.readers.sheets.grid import UNSAVED_FORMULA, Grid, Line, Value, text_grid
 from seisrel_core.readers.sheets.number_formats import Formatted
 from seisrel_core.readers.sheets.table import (
@@ -37,6 +43,7 @@ __all__ = [
     "column_letters",
     "find_sheet",
     "heading_key",
+    "is_other_unit",
     "number_readings",
     "read_grids",
     "read_sheet",

@@ -93,7 +93,7 @@ class Cell:
         if self.is_percent and not unit:
             return float(Decimal(repr(self.number("%"))).scaleb(-2))
         if isinstance(self.value, Formatted):
-            if unit and _is_other_unit(self.value.suffix, unit):
+            if unit and is_other_unit(self.value.suffix, unit):
                 raise self.error(
                     Message("is shown as {shown!r}, not in {unit}", shown=self.text, unit=unit)
                 )
@@ -157,7 +157,7 @@ def column_letters(column: int) -> str:
     return (column_letters(before - 1) if before else "") + chr(ord("A") + last)
 
 
-def _is_other_unit(suffix: str, unit: str) -> bool:
+def is_other_unit(suffix: str, unit: str) -> bool:
     """A suffix with no Latin letter, such as 本 or 年, is a word for counting and not a unit."""
     written = fold(suffix).lower().rstrip(".")
     is_unit = bool(re.search("[a-z%]", written))

@@ -26,6 +26,7 @@ from seisrel_core.readers.sheets.cells import Cell, column_letters, number_readi
 from seisrel_core.readers.sheets.grid import SEPARATORS, Grid, Line, Value, text_grid
 
 _TITLE_ROWS = 100
+_ROWS_THAT_SHOW_THE_MARK = 5000
 _MOST_HEADING_ROWS = 3  # as `bars` over `1` over `size`
 _MOST_COLUMNS = 1 << 14  # as in Excel
 _MOST_BYTES = 250_000_000
@@ -171,7 +172,7 @@ class Sheet:
     @cached_property
     def _marks(self) -> dict[int | None, set[str]]:
         found: dict[int | None, set[str]] = defaultdict(set)
-        for row in self:
+        for row in islice(self, _ROWS_THAT_SHOW_THE_MARK):
             for column, value in enumerate(row.values):
                 if isinstance(value, str) and len(readings := number_readings(value)) == 1:
                     found[column].update(readings)

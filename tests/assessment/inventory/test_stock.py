@@ -12,6 +12,8 @@ from seisrel_core.assessment.inventory.stock import Stock
 from seisrel_core.assessment.inventory.template import flattened, read_template
 from seisrel_core.assessment.pier_file.reading import EXAMPLE, RETROFIT_EXAMPLE, changed, read_pier
 
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
 
 @pytest.fixture
 def stock(tmp_path):
@@ -130,8 +132,9 @@ def test_a_bad_row_is_named_with_its_cell(stock, heading, value, cell, key, caus
     assert cause in problem.cause
 
 
-def test_a_key_that_does_not_apply_may_say_so(stock):
-    (entry,) = stock("id,pier.period_s,pier.height_m\nA,n/a,-\n")
+def test_a_key_that_does_not_apply_may_say_so_but_not_in_silence(stock):
+    with pytest.warns(UserWarning, match=r"pier.period_s is 'n/a', first in row 2 \(B2\)"):
+        (entry,) = stock("id,pier.period_s,pier.height_m,ties.legs\nA,n/a,-,6\n")
     assert entry.file.pier == read_pier(EXAMPLE).pier
 
 
@@ -145,8 +148,8 @@ def test_a_bad_value_of_the_template_is_blamed_on_it(stock):
 
 
 def test_ids_must_be_there_and_distinct(stock):
-    told = [[one.told() for one in entry.problems] for entry in stock("id,x\nP1\nNA\n,2\nＰ１\n")]
-    assert told == [
+    texts = [[one.text for one in entry.problems] for entry in stock("id,x\nP1\nNA\n,2\nＰ１\n")]
+    assert texts == [
         ["row 2, id 'P1': id (A2): is repeated in row 5"],
         [],
         ["row 4: id (A4): missing"],
@@ -155,7 +158,7 @@ def test_ids_must_be_there_and_distinct(stock):
 
 
 def test_a_total_or_a_footnote_is_no_pier(stock):
-    with pytest.warns(UserWarning, match="row [34] is taken as a total or a note"):
+    with pytest.warns(UserWarning, match="row [34], .* is taken as a (total|title)"):
         assert only(stock("id,pier.height_m\nA,9\n合　計,9\n※ 高さは図面による\n")).name == "A"
 
 
