@@ -1,15 +1,21 @@
-"""`seisrel inventory` on Takeda piers under the 100 default records, as a whole process.
+"""`seisrel inventory` as a whole process, on piers with a cut-off, Takeda's rule and P-Δ.
 
-python -m benchmarks.inventory [PIERS]         100 by default; the target is 1,000 in 2 minutes
+python -m benchmarks.inventory [PIERS]         both models in one run against a run for each, and
+                                               then the memory at 1,000 rows
 python -m benchmarks.inventory --memory [ROWS] peak memory at ROWS and a tenth, with cheap settings
+
+The target is twice the speed of version 0.2.0's two runs. That version is taken from the
+repository's history, or from the folder given as --release.
 """
 
 import argparse
+import io
 import os
 import subprocess
 import sys
+import tarfile
 import tempfile
-import time
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -17,25 +23,43 @@ import numpy as np
 from seisrel_core.assessment.pier_file.reading import EXAMPLE
 from seisrel_core.output.spreadsheet import table_writer
 
-TARGET = 0.12  # s of wall time a pier, on 2 cores
+ROOT = Path(__file__).resolve().parents[1]
+RELEASE_COMMIT = "dab0606"  # version 0.2.0
+TARGET = 2.0
+CAPACITIES = ("code", "best-estimate")
+FEWEST = 2  # A run of this many piers stands for the start-up.
 
 
-def write_stock(path: Path, count: int, trials: int | None = None) -> None:
+@dataclass(frozen=True)
+class Usage:
+    cpu: float  # s, workers included
+    megabytes: float  # at the peak of the largest process
+
+
+def write_stock(path: Path, count: int, capacity: str = "code", trials: int | None = None) -> None:
     """Variations on the example pier, which is their template. No two have one period."""
     rng = np.random.default_rng(0)
-    columns = {
-        "id": [f"P{number}" for number in range(1, count + 1)],
-        "pier.height_m": rng.uniform(7, 18, count).round(3).tolist(),
-        "pier.superstructure_weight_kN": rng.uniform(4000, 9000, count).round().tolist(),
-        "section.depth_mm": rng.choice([1800, 2000, 2200, 2500], count).tolist(),
-        "ties.spacing_mm": rng.choice([125, 150, 200, 300], count).tolist(),
-        "site.ground_type": rng.choice(["I", "II", "III"], count).tolist(),
-        "analysis.hysteresis": ["takeda"] * count,
-        "analysis.trials": [trials] * count,
-        "route": [f"Route {number}" for number in rng.integers(1, 30, count)],
-    }
+    rows = []
+    for number in range(1, count + 1):
+        height = round(rng.uniform(7, 18), 3)
+        rows.append(
+            {
+                "id": f"P{number}",
+                "pier.height_m": height,
+                "pier.superstructure_weight_kN": round(rng.uniform(4000, 9000)),
+                "section.depth_mm": rng.choice([1800, 2000, 2200, 2500]),
+                "bars.2.ends_at_m": round(height * rng.uniform(0.45, 0.65), 2),
+                "ties.spacing_mm": rng.choice([125, 150, 200, 300]),
+                "site.ground_type": rng.choice(["I", "II", "III"]),
+                "analysis.hysteresis": "takeda",
+                "analysis.p_delta": "true",
+                "analysis.capacity": capacity,
+                "analysis.trials": trials,
+                "route": f"Route {rng.integers(1, 30)}",
+            }
+        )
     with table_writer(path) as write:
-        write([columns, *zip(*columns.values(), strict=True)])
+        write([rows[0].keys(), *(row.values() for row in rows)])
 
 
 def write_short_records(folder: Path) -> None:
@@ -45,41 +69,79 @@ def write_short_records(folder: Path) -> None:
         (folder / f"{number}.txt").write_text(f"dt = 0.04\nNS (gal)\n{lines}")
 
 
-def measure(folder: Path, count: int, cheap: bool = False) -> tuple[float, float, float]:
-    """Wall and CPU time (s), workers included, and the peak memory of the largest process (MB)."""
-    write_stock(folder / "piers.csv", count, 100 if cheap else None)
+def run(folder: Path, *options: str, tree: Path = ROOT) -> Usage:
+    """Rank the folder's piers.csv with the code in `tree`."""
     command = [sys.executable, "-m", "seisrel_core", "inventory", "piers.csv"]
-    command += ["--template", str(EXAMPLE), *["--records", "records"] * cheap]
+    command += ["--template", str(EXAMPLE), *options]
+    environment = os.environ | {"PYTHONPATH": str(tree)}
     with (folder / "log").open("w") as log:
-        start = time.perf_counter()
-        process = subprocess.Popen(command, cwd=folder, stdout=log, stderr=log)
+        process = subprocess.Popen(command, cwd=folder, env=environment, stdout=log, stderr=log)
         _, status, usage = os.wait4(process.pid, 0)
     if status:
         sys.exit((folder / "log").read_text())
     megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-    return time.perf_counter() - start, usage.ru_utime + usage.ru_stime, megabytes
+    return Usage(usage.ru_utime + usage.ru_stime, megabytes)
+
+
+def cpu_a_pier(folder: Path, count: int, capacity: str, *options: str, tree: Path = ROOT) -> float:
+    """Without the start-up. The first of the three runs compiles the kernels."""
+    seconds = []
+    for piers in (FEWEST, FEWEST, FEWEST + count):
+        write_stock(folder / "piers.csv", piers, capacity)
+        seconds.append(run(folder, *options, tree=tree).cpu)
+    _, start_up, whole = seconds
+    return (whole - start_up) / count
+
+
+def unpack_release(folder: Path) -> Path | None:
+    """None outside a clone that has the history."""
+    packed = subprocess.run(["git", "archive", RELEASE_COMMIT], cwd=ROOT, capture_output=True)
+    if packed.returncode:
+        return None
+    with tarfile.open(fileobj=io.BytesIO(packed.stdout)) as archive:
+        archive.extractall(folder, filter="data")
+    return folder
+
+
+def compare_speed(folder: Path, count: int, release: Path | None) -> None:
+    both = cpu_a_pier(folder, count, "best-estimate")
+    print(f"Both models in one run: {both:.3f} CPU s a pier, over {count} piers")
+    if release:
+        name, apart = "0.2.0", [cpu_a_pier(folder, count, one, tree=release) for one in CAPACITIES]
+    else:
+        name = "this version, since 0.2.0 is not in the history"
+        apart = [cpu_a_pier(folder, count, one, "--one-capacity") for one in CAPACITIES]
+    print(f"A run for each, by {name}: {apart[0]:.3f} + {apart[1]:.3f} CPU s a pier")
+    print(f"One run is {sum(apart) / both:.2f} times as fast; against 0.2.0 the target is {TARGET}")
+
+
+def compare_memory(folder: Path, count: int) -> None:
+    write_short_records(folder / "records")
+    peaks = []
+    for rows in (FEWEST, count // 10, count):  # The first run compiles the kernels.
+        write_stock(folder / "piers.csv", rows, trials=100)
+        peaks.append(run(folder, "--records", "records").megabytes)
+    _, small, large = peaks
+    print(
+        f"Peak memory: {small:.0f} MB at {count // 10} rows and {large:.0f} MB at {count}, "
+        f"a ratio of {large / small:.2f}"
+    )
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("count", type=int, nargs="?")
     parser.add_argument("--memory", action="store_true")
+    parser.add_argument("--release", type=Path)
     args = parser.parse_args()
-    count = args.count or (10_000 if args.memory else 100)
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        write_short_records(folder / "records")
-        measure(folder, 2, args.memory)  # Compiles the kernels.
         if args.memory:
-            for rows in (count // 10, count):
-                print(f"{rows} rows: {measure(folder, rows, cheap=True)[2]:.0f} MB at the peak")
+            compare_memory(folder, args.count or 10_000)
             return
-        wall, cpu, megabytes = measure(folder, count)
-    print(
-        f"{count} piers in {wall:.1f} s, start-up included: {wall / count / TARGET:.2f} of the "
-        f"target's {TARGET} s a pier.\n{cpu / count:.3f} CPU s a pier, {cpu / wall:.2f} cores in "
-        f"use, {megabytes:.0f} MB in the largest process"
-    )
+        release = args.release.resolve() if args.release else unpack_release(folder / "release")
+        compare_speed(folder, args.count or 30, release)
+        compare_memory(folder, 1000)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """`seisrel inventory` from its arguments to its files, with a few short records."""
 
 import html
+import json
 import re
 import shlex
 from pathlib import Path
@@ -15,6 +16,8 @@ from seisrel_core.assessment.inventory.outcome import PierAnalysis
 from seisrel_core.assessment.pier_file.reading import EXAMPLE
 from seisrel_core.cli.main import main
 from seisrel_core.output import progress
+
+pytestmark = pytest.mark.slow
 
 HEADINGS = "id,pier.height_m,ties.spacing_mm,hazard.life_years,costs.minor,路線,rank"
 PIERS = f"""{HEADINGS},jacket.material,jacket.thickness_mm,jacket.steel_yield_MPa,jacket.cost
@@ -132,6 +135,55 @@ def test_ranking_by_loss_in_japanese_with_a_bad_row(run):
     page = Path("out/inventory.html").read_text("utf-8")
     prose = re.sub(r"(?s)<(script|style|pre)\b.*?</\1>|<.*?>", "|", page) + said.out + said.err
     assert "期待損失の大きい順" in page and not re.findall(r"[a-z]+ [a-z]+ [a-z]+", prose)
+
+
+def test_the_other_model_is_what_a_run_by_it_alone_gives(run):
+    said, both = run(), ranking()
+    page = Path("out/inventory.html").read_text("utf-8")
+    assert "There are two capacity models" in page and "under both capacity models" in said.out
+    for words, start in (("to pass the design limit", ""), ("to fail", "other_")):
+        expected = both[f"{start}lifetime_probability_percent"].sum() / 100
+        assert f"{expected:.3g} of 3 piers are expected {words}" in said.out
+
+    edit("pier.toml", "trials = 128", 'trials = 128\ncapacity = "best-estimate"')
+    said, alone = run("--one-capacity"), ranking()
+    assert "one capacity model only" in said.out and "design limit" not in said.out
+    assert alone["other_rank"].isna().all() and set(alone["capacity_model"]) == {"best-estimate"}
+    for name in ("rank", "lifetime_probability_percent", "expected_loss", "retrofit_benefit"):
+        np.testing.assert_allclose(both[f"other_{name}"], alone.loc[both.index, name], rtol=1e-5)
+    agree = both.loc["../weak", "retrofit_pays"] == alone.loc["../weak", "retrofit_pays"]
+    assert (both.loc["../weak", "retrofit_verdict"] != "depends on the model") == agree
+
+
+def test_rows_that_differ_in_their_model_are_still_compared_like_for_like(run):
+    sheet = "id,pier.height_m,ties.spacing_mm,analysis.capacity\nA,8,600,{}\nB,9,500,\nC,9,100,\n"
+    Path("piers.csv").write_text(sheet.format("code"))
+    alike = run()
+    Path("piers.csv").write_text(sheet.format("best-estimate"))
+    mixed = run()
+    assert "rows differ in analysis.capacity" in mixed.err and "differ" not in alike.err
+    assert set(mixed.out.splitlines()[:7]) == set(alike.out.splitlines()[:7])
+
+
+def test_a_check_analyses_nothing_and_says_what_a_run_says(run, monkeypatch):
+    run()
+    whole = tables()
+    monkeypatch.setattr(PierAnalysis, "assessment", None)
+    assert main(["inventory", "piers.csv", "--template", "pier.toml", "--check"]) == 0
+    checked = {path.name: path.read_bytes() for path in Path("piers-check").glob("*.csv")}
+    assert checked == {name: whole[name] for name in ("rows.csv", "values.csv")}
+
+
+def test_rows_that_were_saved_with_one_model_get_the_other_on_resuming(run, interrupt):
+    run()
+    whole = tables()
+    interrupt()
+    journal = Path("out", job.JOURNAL)
+    settings, *rows = map(json.loads, journal.read_text().splitlines())
+    for row in rows:
+        del row["result"]["other"]
+    journal.write_text("".join(json.dumps(line) + "\n" for line in (settings, *rows)))
+    assert "resumed after 3 rows" in run().err and tables() == whole
 
 
 def test_no_good_row_leaves_nothing(run):

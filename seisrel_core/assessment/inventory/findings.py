@@ -51,7 +51,7 @@ def headline(results: Results) -> Message:
     if ranks := results.model_ranks:
         return Message(
             "Most at risk under both capacity models: {ids}. Each is among the first {last} of "
-            "{count} by either model.",
+            "{count} by both.",
             ids=ids,
             last=ranks.last_leading_rank,
             count=results.count,
@@ -86,8 +86,8 @@ def summary(results: Results) -> Iterator[str]:
         )
     if (ranks := results.model_ranks) and ranks.piers.size > 1:
         yield Message(
-            "Places between a pier's ranks by the two models: typically {typical:g}, and at "
-            "most {most}.",
+            "A pier's ranks by the two models typically differ by {typical:g}, and at most by "
+            "{most}.",
             typical=np.median(ranks.moves),
             most=ranks.moves.max(),
         )

@@ -1,7 +1,6 @@
 """A `seisrel inventory` run as its user sees it: output files, progress and messages."""
 
 import hashlib
-import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import dataclass, replace
@@ -27,7 +26,7 @@ from seisrel_core.output.console import csv_stdout, message
 from seisrel_core.output.language import tr, translate
 from seisrel_core.output.long_run import print_message, resumed, workers_for
 from seisrel_core.output.progress import Progress
-from seisrel_core.output.saving.files import check_folder, writing_folder
+from seisrel_core.output.saving.files import check_folder, scratch_file, writing_folder
 from seisrel_core.output.saving.journal import Journal, open_journal
 from seisrel_core.parallel.workers import Workers
 
@@ -61,7 +60,7 @@ class InventoryJob:
         with ExitStack() as stack:
             stack.enter_context(_folder(self.output))
             journal = stack.enter_context(open_journal(self.output / JOURNAL, settings, restart))
-            spool = stack.enter_context(tempfile.TemporaryFile(dir=self.output))
+            spool = stack.enter_context(scratch_file(self.output))
             results = Results(spool, recordings, self.rank_by)
             self._assess(results, journal, scheduler)
             if not results.count:

@@ -20,7 +20,7 @@ REMOVED = object()  # The value of a cell that says that the template's is not t
 
 _MOST_ITEMS = 100
 _ALIKE = 0.86
-_REMOVING = {"none", "なし", "無し"}
+REMOVING_WORDS = {"none", "なし", "無し"}
 _TRUTHS = dict.fromkeys(("true", "yes", "1", "はい", "あり", "有", "○"), True)
 _TRUTHS |= dict.fromkeys(("false", "no", "0", "いいえ", "なし", "無", "×"), False)
 _UNITS = ("mm", "mm2", "m", "kN", "MPa", "s", "gal", "years")
@@ -71,7 +71,7 @@ def value_of(cell: Cell, key: Key) -> Any:
     word = fold(cell.text).lower()
     if bool in key.kinds and word in _TRUTHS:
         return _TRUTHS[word]
-    if word in _REMOVING:
+    if word in REMOVING_WORDS:
         return REMOVED
     if key.is_list:
         return [_single(replace(cell, value=item), key) for item in _items(fold(cell.text))]

@@ -149,10 +149,10 @@ class InventoryPage:
             yield _IN_THE_DESIGN_MOTION[model], partial(_probability, model, "design")
         yield Message("JRA checks"), partial(_word, "checks")
         yield Message("Failure mode"), partial(_word, "failure_mode")
-        if tally["costs"]:
-            yield from self._loss_columns()
         if tally["priced retrofit"]:
             yield Message("Retrofit"), partial(_word, "retrofit_verdict")
+        if tally["costs"]:
+            yield from self._loss_columns()
         for model in results.models if tally["retrofit"] and tally["hazard"] else ():
             heading = "retrofitted_lifetime_probability_percent"
             yield _IF_RETROFITTED[model], partial(_number, model, heading)

@@ -15,10 +15,11 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 from itertools import islice
 
-from seisrel_core.assessment.inventory.keys import Key, keys, meant_key
+from seisrel_core.assessment.inventory.keys import REMOVING_WORDS, Key, keys, meant_key
 from seisrel_core.messages import Message, located
 from seisrel_core.readers.formats.text import fold
 from seisrel_core.readers.sheets import (
+    Cell,
     Row,
     Sheet,
     Value,
@@ -103,6 +104,7 @@ class RowSorter:
             for heading, column in sheet.columns.items()
             if heading in keys()
         }
+        self._units = {column: key.unit for column, key in self._keys.items()}
         self._usual_traits = self._traits_of_most_ids()
         self._all: dict[int, _Column] = defaultdict(_Column)
         self._group: dict[int, _Column] = defaultdict(_Column)  # since the last title or total
@@ -178,13 +180,15 @@ class RowSorter:
             if heading_key(row["id"].text) == "id":
                 self._refuse_other_meanings(row, texts)
                 return True
-        if self._always_filled is not None or not is_unlike or len(_filled(row)) < 2:
+        if self._always_filled is not None or not is_unlike or self._is_merged_across(row):
             return False
-        under_numbers = [at for at in texts if at in self._keys and self._keys[at].takes_numbers]
-        if id_of(row) and not any(texts[at].lower() != "none" for at in under_numbers):
+        has_label_for_a_number = any(
+            key.takes_numbers and _is_label(row.cell(column)) for column, key in self._keys.items()
+        )
+        if id_of(row) and not has_label_for_a_number:
             return False
         self._refuse_other_meanings(row, texts)
-        return not self._is_merged_across(row)
+        return len(texts) > 1
 
     def _refuse_other_headings(self, row: Row, texts: dict[int, str]) -> None:
         spellings = {heading_key(name): name for name in keys() if "." in name} | {"id": "id"}
@@ -233,8 +237,9 @@ class RowSorter:
         return any(copies.get(at, (row.number, at)) == origin for at in self._keys)
 
     def _gives_values(self, row: Row) -> bool:
-        cells = (row.cell(column) for column in self._keys)
-        has_error = any(row.cell(column).is_error for column in self._keys)
+        """A failed formula counts as a value only beside an id that is like the others."""
+        cells = [row.cell(column) for column in self._keys]
+        has_error = any(cell.is_error for cell in cells)
         if has_error and self._usual_traits <= _traits(id_of(row)):
             return True
         return any(not (cell.is_blank or cell.is_error) for cell in cells)
@@ -242,7 +247,11 @@ class RowSorter:
     def _numbers(self, row: Row) -> dict[int, float]:
         found = {}
         for column, value in enumerate(row.values):
-            if column in self._keys and (number := _number(value)) is not None:
+            if column not in self._keys:
+                continue
+            if isinstance(value, str):
+                value = value.removesuffix(self._units[column]) or None
+            if (number := _number(value)) is not None:
                 found[column] = number
         return found
 
@@ -279,6 +288,12 @@ def _traits(name: str) -> set[str]:
     plain = name if name.isascii() else fold(name)
     traits = {"digit": _DIGIT.search(plain), "one word": " " not in plain, "Latin": plain.isascii()}
     return {trait for trait, holds in traits.items() if holds}
+
+
+def _is_label(cell: Cell) -> bool:
+    """Words that cannot stand for a number, as a grade such as `SD345` or `none` can."""
+    has_words = not (cell.is_blank or cell.is_error or _DIGIT.search(cell.text))
+    return has_words and fold(cell.text).lower() not in REMOVING_WORDS
 
 
 def _filled(row: Row) -> set[int]:
