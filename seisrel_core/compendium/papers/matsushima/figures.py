@@ -1,4 +1,4 @@
-"""The longer drawings of the Matsushima notebook. A figure comes with the table that it shows."""
+"""The figures of results. A function that takes the `study` shows and saves its figure."""
 
 from collections.abc import Callable, Mapping, Sequence
 from itertools import product
@@ -11,19 +11,174 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 
 from seisrel_core.checks import Floats
+from seisrel_core.compendium.papers.matsushima.scores import paper_range
+from seisrel_core.compendium.study import Study
 from seisrel_core.dynamics.oscillator import History
 from seisrel_core.motions.kanai_tajimi import filter_gain
 from seisrel_core.motions.record import Record
 from seisrel_core.output.style import COLOURS, mark_published, subplots
+from seisrel_core.reliability.cost import knee
 from seisrel_core.reliability.fragility import Fragility
+from seisrel_core.units import GAL
 
 STRENGTH = r"Yield coefficient, $\alpha_y$"
 COST = r"Total / construction cost, $\beta_T$"
 _BAND: dict[str, Any] = {"color": "0.5", "alpha": 0.16, "linewidth": 0}
+_PEAK = "Peak acceleration (gal)"
 _RANGE = "Paper's optimum"
 
 Drawn = tuple[Figure, pd.DataFrame]
 Pair = Sequence[float]
+
+
+def show_peaks(study: Study, edges: Floats, peaks: Floats, span: tuple[int, int]) -> None:
+    """Figure 2. Accelerations are in m/s², and `span` is the first and last year."""
+    centres, counts = (edges[1:] + edges[:-1]) / 2 / GAL, np.histogram(peaks, edges)[0]
+    figure, axes = subplots(height=2.6)
+    axes.bar(centres, counts, 0.92 * np.diff(edges) / GAL)
+    axes.set(xlabel=_PEAK, ylabel="Number of earthquakes", xlim=(0, None))
+    axes.yaxis.get_major_locator().set_params(integer=True)
+    source = "your catalogue" if study.parameters["catalogue"] else "a stand-in list for Tokyo"
+    caption = f"The estimated peak accelerations of {span[0]} to {span[1]}, from {source}."
+    data = pd.DataFrame({"bin centre (gal)": centres, "earthquakes": counts})
+    study.figure(2, figure, caption, data)
+
+
+def show_counts(study: Study, centres: Floats, counted: Floats, fitted: Floats) -> None:
+    """Figure 3: each bin's expected earthquakes in the service life."""
+    life, gal = study.parameters["service_life"], centres / GAL
+    figure, axes = subplots()
+    label = "Catalogue" if study.parameters["catalogue"] else "Stand-in list"
+    axes.bar(gal, counted, 0.92 * study.inputs["bins.width"], label=label)
+    axes.semilogy(gal, fitted, "o-", color=COLOURS[1], label="Exponential fit")
+    axes.set(xlabel=_PEAK, ylabel=f"Expected count in {life:g} years", xlim=(0, None))
+    axes.set_ylim(max(fitted.min(), 1e-6 * fitted.max()) / 2, 2 * counted.max())
+    axes.yaxis.set_major_formatter("{x:g}")
+    axes.legend()
+    data = {"bin centre (gal)": gal, "catalogue count": counted, "fitted count": fitted}
+    caption = (
+        f"The number of earthquakes to expect in {life:g} years, on a logarithmic axis. The last "
+        "point also holds all stronger earthquakes."
+    )
+    study.figure(3, figure, caption, pd.DataFrame(data))
+
+
+def show_ground(study: Study, wave: Record) -> None:
+    given = study.parameters
+    title = "The first of your records" if given["records"] else "One wave"
+    figure, data = ground_figure(
+        given["ground_period"], given["ground_damping"], given["frequency_band"], wave, title
+    )
+    caption = "The uncertain ground, and a wave that it gives. We added panels (c) and (d)."
+    if given["records"]:
+        caption += " Panels (a) to (c) describe the simulated waves, which your records replace."
+    study.figure(4, figure, caption, data)
+
+
+def show_response(study: Study, history: History, strength: float) -> None:
+    given = study.parameters
+    figure, data = response_figure(history, strength, given["period"], given["ductility_limits"])
+    study.figure("response", figure, "The structure's response to the wave of Figure 4.", data)
+
+
+def example_place(study: Study, strengths: Floats, centres: Floats) -> tuple[int, int]:
+    """The strength and the bin that are nearest to the paper's example."""
+    row = np.abs(strengths - study.inputs["example.yield_coefficient"]).argmin()
+    column = np.abs(centres - study.inputs.si("example.acceleration")).argmin()
+    return int(row), int(column)
+
+
+def show_ductilities(study: Study, ductilities: Floats, peak: float, strength: float) -> None:
+    heights, bounds = np.histogram(ductilities, 25)
+    figure, axes = subplots()
+    axes.stairs(heights, bounds, fill=True)
+    mark_limits(axes.axvline, study.parameters["ductility_limits"])
+    axes.set(xlabel="Ductility, μ", ylabel="Number of motions", xlim=(0, None))
+    axes.yaxis.get_major_locator().set_params(integer=True)
+    figure.legend(loc="outside upper right", ncols=2)
+    data = {"ductility from": bounds[:-1], "ductility to": bounds[1:], "waves": heights}
+    caption = (
+        f"The ductilities that {_motions(study)} give at {peak / GAL:.0f} gal, with a yield "
+        f"coefficient of {strength:g}."
+    )
+    study.figure(5, figure, caption, pd.DataFrame(data))
+
+
+def show_chances(
+    study: Study, centres: Floats, strength: float, motions: int, once: Floats, in_life: Floats
+) -> None:
+    """Figure 6. `once` and `in_life` are [damage or collapse, bin]."""
+    life, gal = study.parameters["service_life"], centres / GAL
+    figure, (left, right) = subplots(1, 2)
+    data = pd.DataFrame({"bin centre (gal)": gal})
+    looks = {"damage": "o--", "collapse": "s-"}
+    for (state, look), chance, lifetime in zip(looks.items(), once, in_life, strict=True):
+        left.plot(gal, chance, look, label=state.capitalize())
+        right.plot(gal, lifetime, look)
+        data[f"{state} in one earthquake"] = chance
+        data[f"{state}, standard error"] = np.sqrt(chance * (1 - chance) / motions)
+        data[f"{state} in the service life"] = lifetime
+    for axes, title in ((left, "(a) In one earthquake"), (right, f"(b) In {life:g} years")):
+        axes.set(xlabel=_PEAK, ylabel="Probability", title=title)
+    figure.legend(loc="outside upper right", ncols=2)
+    caption = (
+        f"The chances of damage and of collapse with a yield coefficient of {strength:g}, under "
+        f"{_motions(study)}. In (b), the last bin also holds all stronger earthquakes."
+    )
+    study.figure(6, figure, caption, data)
+
+
+def show_costs(
+    study: Study,
+    strengths: Floats,
+    costs: Mapping[str, Floats],
+    steepest: Callable[[Floats], float],
+) -> None:
+    """Figure 7, with a panel for each formula."""
+    figure, panels = subplots(1, 2, height=3.2)
+    for axes, (label, cost), letter in zip(panels, costs.items(), "ab", strict=True):
+        bend = knee(strengths, cost) or np.nan
+        draw_cost(axes, strengths, cost, steepest(cost), bend, paper_range(study))
+        axes.set_title(f"({letter}) {label}")
+    figure.legend(*axes.get_legend_handles_labels(), loc="outside upper center", ncols=5)
+    data = {"yield coefficient": strengths} | {f"βT, {k}": cost for k, cost in costs.items()}
+    earthquakes = "your catalogue" if study.parameters["catalogue"] else "stand-in earthquakes"
+    caption = (
+        f"The expected cost falls as the structure gets stronger, here with {earthquakes} and "
+        f"{_motions(study)}. The two vertical scales differ."
+    )
+    study.figure(7, figure, caption, pd.DataFrame(data))
+
+
+def show_total(study: Study, strengths: Floats, construction: Floats, damage: Floats) -> None:
+    figure, axes = subplots(width=5.2)
+    draw_total(axes, strengths, construction + damage, paper_range(study))
+    axes.plot(strengths, construction, "--", color=COLOURS[2], label="Construction")
+    axes.plot(strengths, damage, ":", color=COLOURS[1], label="Expected damage")
+    axes.legend(loc="upper right")
+    caption = (
+        "With an assumed price on strength, the total cost is U-shaped and has a true minimum. "
+        "Costs are in units of the basic construction cost."
+    )
+    data = {"yield coefficient": strengths, "construction": construction, "expected damage": damage}
+    study.figure("total-cost", figure, caption, pd.DataFrame(data))
+
+
+def panel_figure(
+    study: Study, strengths: Floats, cost: Floats, steepest: float, finer: Floats, total: Floats
+) -> Figure:
+    """Equation 6 at the `strengths`, beside the `total` cost at `finer` ones."""
+    figure, (left, right) = subplots(1, 2, height=3.2)
+    bend = knee(strengths, cost) or np.nan
+    draw_cost(left, strengths, cost, steepest, bend, paper_range(study))
+    left.set_title(f"Equation 6: steepest at {steepest:g}, knee at {found(bend)}")
+    figure.legend(loc="outside upper center", ncols=5)
+    draw_total(right, finer, total, paper_range(study))
+    return figure
+
+
+def _motions(study: Study) -> str:
+    return "your records" if study.parameters["records"] else "simulated waves"
 
 
 def found(coefficient: float) -> str:
@@ -108,7 +263,7 @@ def draw_cost(
 
 def draw_total(axes: Axes, strengths: Floats, total: Floats, paper: Floats) -> None:
     least = total.argmin()
-    axes.plot(strengths, total, "o-", markevery=[least], ms=6)
+    axes.plot(strengths, total, "o-", markevery=[least], ms=6, label="Total")
     mark_range(axes, paper)
     axes.set(xlabel=STRENGTH, ylabel="Total cost", ylim=(0, 2.5 * total[least]))
     axes.set_xlim(0, max(0.8, 1.3 * strengths[least]))
