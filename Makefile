@@ -20,7 +20,8 @@ PIP := $(RUN) -m pip install --quiet --constraint constraints.txt
 # A stamp names what was installed and from where, so a change to either installs again.
 STAMP := $(ENV)/.seisrel-$(shell pwd | cat - pyproject.toml constraints.txt | cksum | cut -d' ' -f1)
 
-.PHONY: reproduce test test-browser test-wheel test-release test-records lab lint bench notebooks install install-dev
+.PHONY: reproduce test test-quick test-browser test-wheel test-release test-records test-inputs \
+	lab lint bench notebooks docs tutorial install install-docs install-dev
 
 reproduce: install
 	"$(ENV)/bin/seisrel" reproduce $(ARGS)
@@ -28,6 +29,9 @@ reproduce: install
 test: install-dev
 	PATH="$$(cd "$(ENV)" && pwd)/bin:$$PATH" OPENBLAS_NUM_THREADS=1 \
 	$(RUN) -m pytest --nbval --nbval-current-env tests notebooks
+
+test-quick: install-dev
+	OPENBLAS_NUM_THREADS=1 $(RUN) -m pytest -m "not slow and not browser" $(ARGS)
 
 test-browser: install-dev
 	$(RUN) -m pytest -m browser
@@ -40,6 +44,17 @@ test-release: install-dev
 
 test-records: install-dev
 	$(RUN) tools/check_reference_records.py $(ARGS)
+
+test-inputs: install-dev
+	$(RUN) tools/check_reference_records.py "$(ARGS)/records"
+	$(RUN) tools/check_reference_hazards.py "$(ARGS)/hazard"
+	$(RUN) tools/check_reference_stocks.py "$(ARGS)/stock"
+
+docs: install-docs
+	$(RUN) tools/build_site.py
+
+tutorial: install-dev
+	$(RUN) tools/tutorial.py
 
 lab: install
 	$(RUN) -m jupyterlab notebooks $(ARGS)
@@ -66,6 +81,10 @@ install:
 	@"$(ENV)/bin/python" $(CHECK_PYTHON)
 	@test -f "$(STAMP)" || { echo "Installing into $(ENV) (once; a few minutes)"; \
 		$(PIP) --editable . && rm -f "$(ENV)"/.seisrel-* && touch "$(STAMP)"; }
+
+install-docs: install
+	@test -f "$(STAMP)-docs" || test -f "$(STAMP)-dev" || { echo "Installing Sphinx into $(ENV)"; \
+		$(PIP) --editable '.[docs]' && touch "$(STAMP)-docs"; }
 
 install-dev: install
 	@test -f "$(STAMP)-dev" || { echo "Installing the test tools into $(ENV)"; \

@@ -20,6 +20,7 @@ NAMES = [
     "archive",
     "scale",
     "inventory",
+    "lessons",
 ]
 
 

@@ -101,6 +101,8 @@ MOVES = {
     "readers.formats.table": "readers.formats.plain.table",
     "readers.formats.traces": "readers.formats.agencies.traces",
     "readers.formats.unam": "readers.formats.agencies.unam",
+    "concrete.anchorage": "concrete.bars",
+    "steel.sizing": "steel.fully_stressed",
 }
 _PREFIX = "seisrel_core."
 

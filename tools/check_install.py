@@ -50,6 +50,7 @@ def check(folder: Path, source: str | Path, papers: list[str], pins: Path) -> li
     expected = ["results/index.html", "results/scorecard.csv", "pier/pier-report.html"]
     expected += [f"mine/{notebook.name}" for notebook in ROOT.glob("notebooks/*.ipynb")]
     for paper in papers:
+        expected += [f"mine/audits/{paper}.ipynb", f"results/{paper}/audit.html"]
         about = Inputs(ROOT / "data" / paper / "inputs.toml").paper
         figures = product(about["figures"], ("png", "pdf"))
         expected += [f"results/{paper}/figure-{number}.{kind}" for number, kind in figures]

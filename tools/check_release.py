@@ -37,7 +37,12 @@ done = itertools.count(1)
 progress.Progress.advance = lambda _: next(done) < 2 or os._exit(0)
 cli.main()
 """
-FEWEST_VARIANTS = 64
+# A notebook's variants take most of its time, and a few are enough to run all of its code.
+FEW_VARIANTS = 8
+ALLOW_FEW_VARIANTS = f"""
+import seisrel_core.compendium.study
+seisrel_core.compendium.study.FEWEST_VARIANTS = {FEW_VARIANTS}
+"""
 
 
 class Release:
@@ -181,8 +186,9 @@ def notebooks(release: Release) -> None:
         notebook = nbformat.read(path, as_version=4)
         for cell in notebook.cells:
             cell.source = re.sub(
-                r"(study\.findings\(.*count=)\d+", rf"\g<1>{FEWEST_VARIANTS}", cell.source
+                r"(study\.findings\(.*count=)\d+", rf"\g<1>{FEW_VARIANTS}", cell.source
             )
+        notebook.cells.insert(0, nbformat.v4.new_code_cell(ALLOW_FEW_VARIANTS))
         NotebookClient(notebook, resources={"metadata": {"path": release.work}}).execute()
         outputs = (output for cell in notebook.cells for output in cell.get("outputs", []))
         for text in (output.get("data", {}).get("text/markdown", "") for output in outputs):

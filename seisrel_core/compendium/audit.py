@@ -74,11 +74,11 @@ class Audit(PairedStudy):
 
     def finish(self) -> None:
         if self._causes:
-            self._captions["table-causes"] = (
+            self._captions["table-explained"] = (
                 "Each result that differs for a known cause, and the one change that closes most "
                 "of its gap."
             )
-            self._save("table-causes", pd.DataFrame(self._causes.values()))
+            self._save("table-explained", pd.DataFrame(self._causes.values()))
         super().finish()
 
     def _is_affected(self, key: Key) -> bool:

@@ -77,7 +77,7 @@ def notebook_page(
         raw_template=source_of("compendium/notebook-cells.html"),
         filters={"markdown2html": _markdown},
     )
-    body, _ = exporter.from_notebook_node(_for_a_page(notebook))
+    body, _ = exporter.from_notebook_node(for_a_page(notebook))
     body = _FILE_LINK.sub(lambda link: _relinked(link, papers, is_audit), body)
     has_audit = len(locations.notebooks_of(title)) > 1
     return render_page(
@@ -98,7 +98,7 @@ def _tags(cell: NotebookNode) -> list[str]:
     return list(cell.metadata.get("tags", []))
 
 
-def _for_a_page(notebook: NotebookNode) -> NotebookNode:
+def for_a_page(notebook: NotebookNode) -> NotebookNode:
     """A copy with labels on the folds, with contents, and with no invitation to move a picture."""
     copy = deepcopy(notebook)
     needs_contents = not any(CONTENTS in _tags(cell) for cell in copy.cells)
@@ -107,7 +107,7 @@ def _for_a_page(notebook: NotebookNode) -> NotebookNode:
         if FOLDED in _tags(cell):
             cell.metadata["fold"] = cell.source.partition("\n")[0].lstrip("# ")
         if needs_contents and cell.cell_type == "markdown" and _SECTION_HEADING.search(cell.source):
-            cells.append(new_markdown_cell(contents(notebook)))
+            cells.append(new_markdown_cell(contents(notebook), metadata={"tags": [CONTENTS]}))
             needs_contents = False
         if any(is_panel(output.get("data", {})) for output in cell.get("outputs", [])):
             cells.append(new_markdown_cell(_STILL_PANEL))

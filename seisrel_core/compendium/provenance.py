@@ -19,7 +19,7 @@ def versions() -> dict[str, str]:
 
 
 def input_hashes(paper: str, parameters: Mapping[str, Any]) -> dict[str, str]:
-    """SHA-256 of the notebooks, their data, the default records, the core, and files it was given."""
+    """SHA-256 of the notebooks, their data, the default records, the code, and any given files."""
     files = {
         path.relative_to(locations.NOTEBOOKS.parent).as_posix(): path
         for path in locations.notebooks_of(paper)

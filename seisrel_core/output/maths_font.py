@@ -27,7 +27,7 @@ def style_for(page: str) -> str:
     characters = set(html.unescape(_TAG.sub("", "".join(_EQUATION.findall(page)))))
     if not characters:
         return ""
-    font, saved = ttLib.TTFont(_path(), recalcTimestamp=False), io.BytesIO()
+    font, saved = ttLib.TTFont(font_path(), recalcTimestamp=False), io.BytesIO()
     options = subset.Options(layout_features=["ssty"], hinting=False)
     options.drop_tables += ["FFTM"]
     cutter = subset.Subsetter(options)
@@ -52,7 +52,7 @@ def _italic(letter: str) -> str:
     return letter
 
 
-def _path() -> Path:
+def font_path() -> Path:
     """Importing the package would load the whole font."""
     package = find_spec("ziamath")
     if package is None or package.origin is None:

@@ -1,6 +1,8 @@
+from types import SimpleNamespace
+
 import pytest
 
-from seisrel_core.compendium.evidence import is_within, read_published
+from seisrel_core.compendium.evidence import is_within, read_published, share_of_gap_closed
 
 HEADER = (
     "item,quantity,published,tolerance,tolerance_reason,basis,expected,"
@@ -40,3 +42,29 @@ def test_a_faulty_row_is_refused_with_its_line(tmp_path, row, message):
     path.write_text(HEADER + GOOD + row)
     with pytest.raises(ValueError, match=f"published.csv, line 3: .*{message}"):
         read_published(path, ["trials"])
+
+
+@pytest.mark.parametrize(
+    ("ending", "message"),
+    [
+        ("result,,lesson", "needs a cause"),
+        ("result,bad luck,lesson", "needs a cause"),
+        ("check,probable slip,lesson", "only a result that differs"),
+        ("result,unexplained,audit", "a result is compared in the lesson"),
+    ],
+)
+def test_a_cause_goes_with_each_result_that_differs(tmp_path, ending, message):
+    path = tmp_path / "published.csv"
+    row = f"table-1,x,1,0.1,rounding,paper,differs,2,0.1,,why,{ending}"
+    path.write_text(HEADER.replace("note", "note,role,cause,notebook") + row)
+    with pytest.raises(ValueError, match=message):
+        read_published(path, [])
+
+
+@pytest.mark.parametrize(
+    ("tolerance", "after", "closed"),
+    [("0.1", 34, 2 / 3), ("0.1", 199, -1), ("x2", 10, 0.5), ("x2", 0.1, 0.5)],
+)
+def test_a_gap_is_a_difference_or_a_factor_as_the_tolerance_is(tolerance, after, closed):
+    row = SimpleNamespace(published=1, tolerance=tolerance)
+    assert share_of_gap_closed(row, 100, after) == pytest.approx(closed)

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from seisrel_core.compendium.findings import Finding, try_findings
+from seisrel_core.compendium.findings import COLUMNS, Finding, try_findings
 from seisrel_core.compendium.findings_figure import findings_figure
 from seisrel_core.compendium.variations import Variation, draw_design, influences
 
@@ -14,8 +14,9 @@ VARIATIONS = {
 }
 
 
-def outcome(measure, low, high=np.inf, wrong=-1, held=None, count=100):
-    finding = Finding("claim", "abstract", "holds", "note", "measure", (low, high), "why", 0.5)
+def outcome(measure, low, high=np.inf, wrong=-1, held=None, count=100, **keys):
+    keys = {"measure": "measure", "holds": (low, high), "criterion": "why", "reproduced": "yes"} | keys
+    finding = Finding("claim", "abstract", "holds", "note", paper=0.5, **keys)
     outcomes, _ = try_findings(
         {"f": finding},
         VARIATIONS,
@@ -58,9 +59,36 @@ def test_many_idle_variations_neither_hide_a_cause_nor_pass_for_one():
     assert false_alarms <= 5
 
 
-def test_a_test_that_a_wrong_model_passes_is_no_evidence():
-    found = outcome(lambda v: v.a, 0, wrong=3)
-    assert found.verdict == "untestable" and "a constant" in found.row("paper", [])[-1]
+@pytest.mark.parametrize(("low", "verdict"), [(0, "holds"), (0.4, "depends"), (2, "fails")])
+def test_a_test_that_a_wrong_model_passes_is_weak_and_keeps_its_verdict(low, verdict):
+    row = dict(zip(COLUMNS, outcome(lambda v: v.a, low, wrong=3).row("paper", []), strict=True))
+    assert (row["verdict"], row["weak"]) == (verdict, "yes") and "a constant" in row["note"]
+    assert not outcome(lambda v: v.a, low).weak
+
+
+def test_the_data_of_version_0_2_keep_their_rule_for_a_weak_test():
+    assert outcome(lambda v: v.a, 0, wrong=3, reproduced="").verdict == "untestable"
+
+
+@pytest.mark.parametrize(
+    ("low", "missing", "reproduced", "verdict"),
+    [
+        (0.4, "", "yes", "depends"),
+        (0.6, "", "no", "depends"),
+        (2, "", "no", "fails"),
+        (0, "the records", "yes", "holds"),
+        (0.6, "the records", "cannot tell", "depends"),
+        (2, "the records", "cannot tell", "untestable"),
+    ],
+)
+def test_stand_ins_alone_never_refute_a_paper(low, missing, reproduced, verdict):
+    found = outcome(lambda v: v.a, low, missing=missing)  # 0.5 in the reference run
+    assert (found.reproduced, found.verdict) == (reproduced, verdict)
+
+
+def test_each_pinned_answer_is_held():
+    assert outcome(lambda v: v.a, 0).surprises() == []
+    assert len(outcome(lambda v: v.a, 2, wrong=3).surprises()) == 3
 
 
 def test_a_held_variation_does_not_vary_and_a_missing_measure_is_not_counted():

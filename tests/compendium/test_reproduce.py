@@ -1,4 +1,7 @@
-"""The batch run and nbval, on a copy of the package that holds two tiny papers."""
+"""The batch run and nbval, on a copy of the package that holds two tiny papers.
+
+Each is in one notebook, as a user's sixth paper from version 0.2 is. test_lesson.py has the pair.
+"""
 
 import csv
 import json
@@ -16,6 +19,9 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 import seisrel_core
+from seisrel_core.compendium.report import PAGES
+
+pytestmark = pytest.mark.slow
 
 INPUTS = """
 [paper]
@@ -134,13 +140,13 @@ def project(finished, tmp_path):
 
 def test_a_run_writes_the_scorecard_and_its_provenance(finished):
     lines = (finished.results / "scorecard.csv").read_text().splitlines()
-    assert lines[0] == "paper,item,quantity,published,computed,tolerance,basis,status,note,role"
+    assert lines[0] == "paper,item,quantity,published,computed,tolerance,basis,status,note,role,cause"
     assert lines[2].startswith("first,table-1,cube,9,8,0.1,assumed,differs,A misprint.")
     expected = {"square": "agrees", "cube": "differs", "one": "agrees", "side": "not-comparable"}
     assert finished.statuses("second") == expected | {"double": "agrees"}
     assert (finished.results / "findings.csv").read_text().splitlines()[:2] == [
-        "paper,finding,verdict,share,variants,decided_by,note",
-        "first,The square is over 3.,holds,1,64,,It is.",
+        "paper,finding,verdict,share,variants,decided_by,note,reproduced,weak,main",
+        "first,The square is over 3.,holds,1,64,,It is.,yes,no,no",
     ]
     run = json.loads((finished.results / "run.json").read_text())
     assert run["seeds"] == {"first": 1, "second": 1}
@@ -149,17 +155,14 @@ def test_a_run_writes_the_scorecard_and_its_provenance(finished):
 
 
 def test_the_report_is_whole_offline_and_keeps_fitted_rows_apart(finished):
-    report = (finished.results / "index.html").read_text()
-    places = (
-        "Of the papers' 2 conclusions, 2 hold.",
-        'gallery">',
-        "we predict: 2 of 4 agree",
-    )
-    assert (
-        sorted(places, key=report.index) == list(places) and "no evidence: 2 of 2 agree" in report
-    )
-    assert "Squares &lt;b&gt;" in report
-    for link in re.findall(r'(?:href|src)="([^#"]+)"', report):
+    pages = {name: (finished.results / name).read_text() for name in PAGES}
+    assert "Squares &lt;b&gt;" in pages["index.html"]
+    assert "What is two squared?" in pages["index.html"]
+    assert "we reproduce 2, do not reproduce 0" in pages["findings.html"]
+    assert "<b>Figure 1.</b> Nothing." in pages["gallery.html"]
+    for count in ("Of the 6 printed results", "4 agree", "2 are unexplained", "2 are fitted"):
+        assert count in pages["counts.html"]
+    for link in re.findall(r'(?:href|src)="([^#"]+)', "".join(pages.values())):
         assert (finished.results / link).is_file(), link
     notebook = (finished.results / "first" / "first.html").read_text()
     assert "<msup>" in notebook and not re.search(r'<script|(?:href|src)="http', notebook)

@@ -162,7 +162,7 @@ def show_overlap(study: Study, force: Pair, capacity: Pair) -> None:
         mark_published(axes, mean, np.interp(mean, middles, density), None)
     mark_published(axes, [], [], "Paper's means")
     axes.set(xlabel="Shear force (kN)", ylabel="Probability density (per MN)", ylim=(0, None))
-    axes.legend(loc="upper right")
+    figure.legend(loc="outside upper center", ncols=3)
     caption = "The two forces at intensity 7, and the two capacities that resist them."
     study.figure("overlap", figure, caption, data)
 

@@ -77,7 +77,7 @@ class Runs:
     def swept_cost(
         self, formula: str, name: str, hazard: Hazard, strengths: Floats | None = None
     ) -> Floats:
-        """From one set of motions for all the bins, so that any hazard and strengths can be tried."""
+        """From one set of motions for all the bins, so any hazard and strengths can be tried."""
         ratios = bin_ratios(hazard, self.analysis.strengths if strengths is None else strengths)
         chances = interpolated(self.swept_chances[name], ratios)
         return self.formulas[formula](chances, self.counts(hazard))

@@ -16,8 +16,8 @@ def paper_range(study: Study) -> Floats:
     return study.published("figure-7", STEEPEST) + np.array([-_HALF_RANGE, _HALF_RANGE])
 
 
-def score_exponential(study: Study, peaks: Floats) -> float:
-    """The p-value of a Kolmogorov-Smirnov test that allows for the fitted mean."""
+def score_exponential(study: Study, peaks: Floats) -> None:
+    """By a Kolmogorov-Smirnov test that allows for the fitted mean."""
     lowest = study.inputs.si("bins.lowest")
     test = stats.goodness_of_fit(
         stats.expon,
@@ -27,7 +27,6 @@ def score_exponential(study: Study, peaks: Floats) -> float:
         rng=np.random.default_rng(study.parameters["seed"]),
     )
     study.score("figure-3", {"an exponential describes the counts": test.pvalue > _SIGNIFICANCE})
-    return float(test.pvalue)
 
 
 def score_other_rules(study: Study, strengths: Floats, cost: Floats, poisson: Floats) -> None:
