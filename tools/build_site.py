@@ -48,7 +48,9 @@ def promised_names() -> dict[str, list[str]]:
     by_package = defaultdict(list)
     for row in _API_ROW.finditer((ROOT / "docs" / "api.md").read_text(encoding="utf-8")):
         package = row["module"].partition(".")[0]
-        by_package[package] += [f"seisrel_core.{row['module']}.{n}" for n in _NAME.findall(row["names"])]
+        by_package[package] += [
+            f"seisrel_core.{row['module']}.{n}" for n in _NAME.findall(row["names"])
+        ]
     return dict(by_package)
 
 

@@ -35,7 +35,11 @@ _PROGRESS = re.compile(r": running$|: done in \d+ s$|^seisrel: \d+ of \d+ \w+ in
 
 def output_of(command: str, folder: Path) -> str:
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
-    environment = os.environ | {"PATH": path, "PYTHONUNBUFFERED": "1", "XDG_STATE_HOME": str(folder)}
+    environment = os.environ | {
+        "PATH": path,
+        "PYTHONUNBUFFERED": "1",
+        "XDG_STATE_HOME": str(folder),
+    }
     done = subprocess.run(
         command,
         shell=True,

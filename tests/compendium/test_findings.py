@@ -15,7 +15,12 @@ VARIATIONS = {
 
 
 def outcome(measure, low, high=np.inf, wrong=-1, held=None, count=100, **keys):
-    keys = {"measure": "measure", "holds": (low, high), "criterion": "why", "reproduced": "yes"} | keys
+    keys = {
+        "measure": "measure",
+        "holds": (low, high),
+        "criterion": "why",
+        "reproduced": "yes",
+    } | keys
     finding = Finding("claim", "abstract", "holds", "note", paper=0.5, **keys)
     outcomes, _ = try_findings(
         {"f": finding},

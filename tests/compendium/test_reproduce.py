@@ -140,7 +140,9 @@ def project(finished, tmp_path):
 
 def test_a_run_writes_the_scorecard_and_its_provenance(finished):
     lines = (finished.results / "scorecard.csv").read_text().splitlines()
-    assert lines[0] == "paper,item,quantity,published,computed,tolerance,basis,status,note,role,cause"
+    assert (
+        lines[0] == "paper,item,quantity,published,computed,tolerance,basis,status,note,role,cause"
+    )
     assert lines[2].startswith("first,table-1,cube,9,8,0.1,assumed,differs,A misprint.")
     expected = {"square": "agrees", "cube": "differs", "one": "agrees", "side": "not-comparable"}
     assert finished.statuses("second") == expected | {"double": "agrees"}
