@@ -6,7 +6,7 @@ from typing import Self
 from weakref import WeakKeyDictionary
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from seisrel_core import jra1996
 from seisrel_core.assessment.cases import Cases, case_result, naming_errors
@@ -25,7 +25,7 @@ from seisrel_core.assessment.trials.demand import (
     trial_demand,
 )
 from seisrel_core.assessment.trials.design_motion import code_spectrum
-from seisrel_core.assessment.trials.scatter import Factors, draw_trials, given_errors
+from seisrel_core.assessment.trials.scatter import Draws, draw_trials, given_errors
 from seisrel_core.checks import Floats
 from seisrel_core.dynamics.oscillator import elastic_displacement
 from seisrel_core.messages import Message
@@ -152,7 +152,7 @@ class Assessment:
         return (self.curve and self.curve.period) or self.check.period
 
     @case_result
-    def draws(self) -> tuple[NDArray[np.intp], Factors]:
+    def draws(self) -> Draws:
         """Each trial's record, and its random factor for each key of ``[scatter]``."""
         return draw_trials(self.file, len(self.records))
 
@@ -162,8 +162,8 @@ class Assessment:
         analysis, stiffness = self.file.analysis, float(self.check.capacity.stiffness)
         with naming_errors(self.case):
             if analysis.capacity == "code":
-                return code_capacity(self.pier, self.draws[1], analysis.motion_type, stiffness)
-            return best_estimate_trials(self.pier, self.draws[1], given_errors(self.file))
+                return code_capacity(self.pier, self.draws.factors, analysis.motion_type, stiffness)
+            return best_estimate_trials(self.pier, self.draws.factors, given_errors(self.file))
 
     @case_result
     def oscillators(self) -> Oscillators:
@@ -296,7 +296,7 @@ class Assessment:
                 )
             return trial_demand(
                 self.records,
-                self.draws[0],
+                self.draws.record,
                 analysis,
                 self.check,
                 self.capacity,
@@ -305,7 +305,7 @@ class Assessment:
             )
 
     def _force(self, scales: Floats) -> Floats:
-        return self.check.weight / GRAVITY * scales[self.draws[0]] * self.demand.response
+        return self.check.weight / GRAVITY * scales[self.draws.record] * self.demand.response
 
     def _spectral_accelerations(self, period: float) -> Floats:
         known = self.demand.spectral_accelerations

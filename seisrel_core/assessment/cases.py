@@ -39,6 +39,8 @@ class Cases:
     def __init__(self, file: PierFile, records: Sequence[Record] | None) -> None:
         self.file = file
         self.results: dict[tuple[Capacity, Case], dict[str, Any]] = defaultdict(dict)
+        # Why a model has no result, once that has been tried; empty if it has one.
+        self.capacity_problems: dict[Capacity, str] = {}
         self._designs: dict[Case, Design] = {}
         curves = site_curves(file)
         _, checks = self.design(AS_IT_IS)

@@ -1,5 +1,6 @@
-"""A to-scale drawing of one reinforced concrete section."""
+"""To-scale drawings of a reinforced concrete pier: its section, and its elevation."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -10,14 +11,15 @@ from seisrel_core.concrete.section import Section
 from seisrel_core.output.language import tr
 from seisrel_core.output.style import COLOURS
 
+_CONCRETE: dict[str, Any] = {"facecolor": "0.9", "edgecolor": "0.25", "linewidth": 0.9}
+
 
 def draw_section(axes: Axes, section: Section) -> None:
     """Draw the outline and the bars of a single (not sampled) section, loaded up the page."""
     width, depth = section.breadth.item(), np.asarray(section.depth).item()
-    concrete: dict[str, Any] = {"facecolor": "0.9", "edgecolor": "0.25", "linewidth": 0.9}
-    axes.add_patch(_outline(section, 0.0, **concrete))
+    axes.add_patch(_outline(section, 0.0, **_CONCRETE))
     if section.wall is not None:
-        void = concrete | {"facecolor": "white"}
+        void = _CONCRETE | {"facecolor": "white"}
         axes.add_patch(_outline(section, np.asarray(section.wall).item(), **void))
     for layer in (layer for layer in section.layers if not layer.plate):
         reach = section.reach(layer).item()
@@ -42,6 +44,47 @@ def draw_jacket(axes: Axes, section: Section, thickness: float, steel: bool) -> 
     look: dict[str, Any] = {"linewidth": 3, "zorder": 0.9} if steel else {"linestyle": "--"}
     inset = -thickness if steel else thickness
     axes.add_patch(_outline(section, inset, fill=False, edgecolor=COLOURS[1], **look))
+
+
+def draw_elevation(
+    axes: Axes,
+    *,
+    height: float,
+    depth: float,
+    bars: Sequence[tuple[float, float | None]],
+    jacket: tuple[float, float, float] | None,
+    failure_height: float,
+) -> None:
+    """Draw a column that is loaded from the left, and cross the place where it fails. All in m.
+
+    `bars` gives each layer's cover and the height at which it ends, if it does. `jacket` is its
+    bottom, its top and its thickness. The footing and the deck are only sketched.
+    """
+    slab = 0.08 * height
+    half = depth / 2
+    if jacket:
+        bottom, top, thickness = jacket
+        reach = half + max(thickness, 0.015 * height)  # A plate would be too thin to see.
+        axes.add_patch(Rectangle((-reach, bottom), 2 * reach, top - bottom, color=COLOURS[2], lw=0))
+    axes.add_patch(Rectangle((-half, 0), depth, height, **_CONCRETE))
+    overhang = half + 1.5 * slab
+    for level in (-slab, height):
+        axes.add_patch(Rectangle((-overhang, level), 2 * overhang, slab, **_CONCRETE))
+    offset = half
+    for cover, end in sorted(bars, key=lambda layer: layer[0]):
+        offset = max(min(half - cover, offset - 0.02 * height), 0)  # Close layers are drawn apart.
+        axes.vlines([-offset, offset], 0, end or height, color=COLOURS[0], linewidth=0.9)
+    axes.plot(0, failure_height, "X", color=COLOURS[1], markersize=11, markeredgecolor="white")
+    start, tip = -overhang - 2.2 * slab, -overhang
+    load = height + slab / 2
+    axes.annotate("", (tip, load), (start, load), arrowprops={"arrowstyle": "-|>", "color": "0.25"})
+    axes.text(
+        half + 0.6 * slab, 0.75 * height, f"{height:g} m", color="0.25", va="center", ha="left"
+    )
+    axes.update_datalim([(start, -slab), (-start, height + slab)])
+    axes.margins(0.01)
+    axes.set_aspect("equal")
+    axes.set_axis_off()
 
 
 def _outline(section: Section, inset: float, **look: Any) -> Patch:

@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from dataclasses import astuple
+from dataclasses import astuple, replace
 
 import numpy as np
 import pandas as pd
@@ -21,7 +21,7 @@ from seisrel_core.assessment.pier_file.reading import (
 )
 from seisrel_core.assessment.pier_file.schema import Scatter
 from seisrel_core.assessment.trials.capacity import sampled_section
-from seisrel_core.assessment.views import case_tables, report, report_parts, tables
+from seisrel_core.assessment.views import comparisons, report, tables
 from seisrel_core.assessment.views.cautions import cautions
 from seisrel_core.concrete.design_check import check_pier, shear_capacity
 from seisrel_core.concrete.pier import pier_capacity
@@ -208,7 +208,7 @@ def test_a_steel_jacket_confines_takes_shear_and_bridges_the_cut_off():
 
 def test_a_short_jacket_moves_the_failure_to_its_top():
     found = Assessment(edited({"jacket.ends_at_m": 4.5, "transverse": None}), RECORDS)
-    assert "at 4.50 m (the top of the jacket)" in report.summary(found)[-1]
+    assert "at 4.50 m (the top of the jacket)" in report.summary(found)[1]
 
 
 def test_the_saved_loss_is_the_difference_of_the_two_expected_costs():
@@ -217,11 +217,10 @@ def test_the_saved_loss_is_the_difference_of_the_two_expected_costs():
     benefit = lifetime.retrofit_benefit(found)
     assert (benefit.saved, benefit.net) == pytest.approx((before - after, before - after - 25))
     assert benefit.lower < benefit.saved < benefit.upper
-    verdicts = {0.9 * benefit.lower: "it pays", 1.1 * benefit.upper: "it does not pay"}
-    verdicts[benefit.saved] = "too close"
+    verdicts = {0.9 * benefit.lower: "pays", 1.1 * benefit.upper: "does not pay"}
+    verdicts[benefit.saved] = "too close to call"
     for cost, words in verdicts.items():
-        priced = changed(found.file, "jacket", cost=cost)
-        assert words in report.summary(Assessment(priced, RECORDS))[2]
+        assert replace(benefit, cost=cost).verdict == words
 
 
 def test_the_worse_direction_stands_for_the_pier():
@@ -256,10 +255,10 @@ def usual_cautions():
 
 
 def test_the_report_sets_the_cases_side_by_side(tmp_path, monkeypatch):
-    monkeypatch.setattr(report_parts, "_png", lambda *_: b"")
+    monkeypatch.setattr(report, "_png", lambda *_: b"")
     found = Assessment(edited({"costs.unit": "<i>円"}), RECORDS)
     html = report.save_report(found, tmp_path).read_text(encoding="utf-8")
-    assert html.index("fails first in flexure at 2.98 m (the cut-off") < html.index("<table")
+    assert html.index("fails first in shear at 2.98 m (the cut-off") < html.index("<table")
     assert "<td>concrete jackets</td><td>no</td>" in html
     assert not re.search(r"<i>|>nan<|>None<|steel jackets", html)
     side = pd.read_csv(tmp_path / "pier-comparison.csv", index_col=0)
@@ -268,7 +267,7 @@ def test_the_report_sets_the_cases_side_by_side(tmp_path, monkeypatch):
         own = pd.read_csv(
             tmp_path / f"{'-'.join(['pier-capacities', *case.words])}.csv", index_col=0
         )
-        period = float(side.loc["period T (s)", case_tables.case_name(found.file, case)])
+        period = float(side.loc["period T (s)", comparisons.case_name(found.file, case)])
         assert own.loc["period T (s)", "Type II"] == period
 
 
@@ -279,7 +278,7 @@ def test_demand_and_capacity_are_compared_as_displacements():
         "ultimate_displacement": {"mean": 1, "cov": 0.2},
     }
     found = Assessment(edited({"scatter": NO_SCATTER | scatter}, EXAMPLE), RECORDS)
-    check, factors = found.check, {name: x.mean() for name, x in found.draws[1].items()}
+    check, factors = found.check, {name: x.mean() for name, x in found.draws.factors.items()}
     own = pier_capacity(sampled_section(found.pier.section, factors), 10, uncracked_top=True)
     assert own.stiffness > 1.2 * check.capacity.stiffness
     mass, level, chances = check.weight / GRAVITY, 25.0, []

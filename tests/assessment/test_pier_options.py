@@ -19,7 +19,7 @@ from seisrel_core.assessment.pier_file.reading import (
 from seisrel_core.assessment.pier_file.schema import Scatter
 from seisrel_core.assessment.trials.scatter import draw_trials
 from seisrel_core.assessment.validation.statistics import QUANTITIES, scatter_table
-from seisrel_core.assessment.views import matched_waves, model_tables, report, tables
+from seisrel_core.assessment.views import comparisons, matched_waves, report, tables
 from seisrel_core.assessment.views.cautions import cautions
 from seisrel_core.assessment.views.verdict import headline
 from seisrel_core.concrete.best_estimate import MODEL_ERRORS, best_estimate_capacity
@@ -61,7 +61,7 @@ def test_the_best_estimate_with_no_scatter_is_that_of_the_model(legs):
     column, check = found.pier, found.check
     best = best_estimate_capacity(column.section, column.height, column.tie_area, 0.15)
     assert best.mode == {8: 0, 2: 2}[legs]
-    table = model_tables.capacity_models(found).set_index("quantity")["best-estimate capacity"]
+    table = comparisons.capacity_models(found).set_index("quantity")["best-estimate capacity"]
     assert table.filter(like="mode is shear").item() == 100 * (legs == 2)
     period = check.period * np.sqrt(check.capacity.stiffness / best.stiffness)
     strength = best.peak_force / check.weight * GRAVITY
@@ -77,7 +77,7 @@ def test_the_best_estimate_with_no_scatter_is_that_of_the_model(legs):
 
 
 def test_the_best_estimates_errors_have_their_spread_and_survive_a_copy():
-    factors = draw_trials(pier(analysis={"capacity": "best-estimate"}), 6)[1]
+    factors = draw_trials(pier(analysis={"capacity": "best-estimate"}), 6).factors
     keys = ("flexural_strength", "stiffness", "ultimate_displacement", "shear_capacity")
     logs = np.log([factors[key] for key in keys])
     assert logs.std(axis=1) == pytest.approx(MODEL_ERRORS, rel=0.01)
@@ -128,14 +128,14 @@ def test_the_scatter_that_validate_writes_can_be_pasted(capacity):
     file = changed(validated(tomllib.loads(text)), "analysis", capacity=capacity, trials=1024)
     found = Assessment(file, RECORDS)
     keys = ("flexural_strength", "stiffness", "ultimate_displacement", "shear_capacity")
-    logs = np.log([found.draws[1][key] for key in keys])
+    logs = np.log([found.draws.factors[key] for key in keys])
     assert np.exp(logs.mean(axis=1)) == pytest.approx([1.28, 0.7, 2.9, 2.4], rel=0.01)
     assert logs.std(axis=1) == pytest.approx(0.6, rel=0.01)
 
     plain = Assessment(pier(analysis={"capacity": capacity}), RECORDS)
     gain = np.median(found.capacity.yield_force) / np.median(plain.capacity.yield_force)
     assert gain == pytest.approx(1.28, rel=0.03)
-    pasted, unpasted = (model_tables.capacity_models(one) for one in (found, plain))
+    pasted, unpasted = (comparisons.capacity_models(one) for one in (found, plain))
     assert not np.allclose(pasted.iloc[:, 1], unpasted.iloc[:, 1])
     assert pasted.iloc[:, 2].equals(unpasted.iloc[:, 2])  # The other model keeps its own errors.
 
@@ -271,6 +271,6 @@ def test_matched_waves_follow_the_spectrum_and_are_read_back(tmp_path):
     assert tables.records(found)["largest misfit (%)"].between(0.1, 10).all()
     html = report.save_report(found, tmp_path).read_text(encoding="utf-8")
     assert (
-        html.index("The governing check") < html.index("largest misfit is") < html.index("<table")
+        html.index("The governing check") < html.index("largest misfit is") < html.index("<details")
     )
     assert "<th>JRA 1996 capacity</th><th>best-estimate capacity</th>" in html

@@ -10,11 +10,13 @@ from matplotlib.figure import Figure
 from seisrel_core.assessment.assessment import Assessment
 from seisrel_core.assessment.trials.design_motion import TOLERANCE, MatchedMotions, code_spectrum
 from seisrel_core.assessment.views.figures import log_x
-from seisrel_core.output.language import retold, tr
+from seisrel_core.output.language import tr
 from seisrel_core.output.saving.files import writing_folder
 from seisrel_core.output.spreadsheet import table_writer
 from seisrel_core.output.style import COLOURS, subplots
 from seisrel_core.units import GAL
+
+_NOT_IN_A_NAME = re.compile(r"[^A-Za-z0-9]+")
 
 
 def matched(assessment: Assessment) -> MatchedMotions:
@@ -32,7 +34,7 @@ def spectra(assessment: Assessment) -> Figure:
         whole.plot(match.periods, target * match.ratio, label="" if index else tr("Waves"), **look)
         misfit.plot(match.periods, 100 * (match.ratio - 1), **look)
     whole.plot(match.periods, target, color=COLOURS[1], label=tr("Code"))
-    whole.axvline(assessment.check.period, color="0.3", lw=0.8, label=retold("Pier", "period"))
+    whole.axvline(assessment.check.period, color="0.3", lw=0.8, label=tr("Pier", context="period"))
     for limit in (-TOLERANCE, TOLERANCE):
         misfit.axhline(100 * limit, color=COLOURS[1], linestyle="--", linewidth=1)
     whole.set(title=tr("(a) Spectra at 5% damping"), xlabel=tr("Period (s)"), ylabel="Sa (gal)")
@@ -52,7 +54,7 @@ def save_waves(assessment: Assessment, folder: str | os.PathLike[str]) -> Path:
         draft.about("motions", assessment.file.identity)
         for number, match in enumerate(matches, 1):
             wave = match.record
-            name = re.sub(r"[^A-Za-z0-9]+", "-", f"{Path(wave.file).stem} {wave.component}")
+            name = _NOT_IN_A_NAME.sub("-", f"{Path(wave.file).stem} {wave.component}")
             name = f"matched-{number:03d}-{name.strip('-')[-60:]}".rstrip("-")
             # Nine figures keep the step even and the wave at rest at its end.
             times, values = np.char.mod("%.9g", [wave.time, wave.acceleration / GAL]).tolist()

@@ -26,6 +26,10 @@ PROBABILITY_NAMES: dict[Capacity, Message] = {
     "code": Message("probability of passing the design limit"),
     "best-estimate": Message("probability of failure"),
 }
+EVENT_NAMES: dict[Capacity, Message] = {
+    "code": Message("Design limit passed (code)"),
+    "best-estimate": Message("Failure (best estimate)"),
+}
 MEANINGS: dict[Capacity, Message] = {
     "code": Message(
         "The design limit is the code's ultimate displacement or shear capacity. It errs on the "
@@ -57,6 +61,12 @@ FAILURE_MODES = {
     "shear after yielding": Message("shear after yielding"),
     "shear": Message("shear"),
 }
+# The same words, where a sentence says what happens and not what type of pier it is.
+FAILURE_EVENTS = {
+    "flexure": Message("flexure", context="event"),
+    "shear after yielding": Message("shear after yielding", context="event"),
+    "shear": Message("shear", context="event"),
+}
 # The groups of limits in `pier_damage.MODES`.
 LIMIT_GROUPS = {
     "flexure": Message("flexure", context="group"),
@@ -64,6 +74,7 @@ LIMIT_GROUPS = {
     "overall": Message("overall"),
 }
 
+_LEAST_PERCENT = 0.001
 _STATES = {False: Message("As it is"), True: Message("Retrofitted")}
 _DIRECTIONS = {False: Message("Longitudinal"), True: Message("Transverse")}
 _CASES = {
@@ -89,6 +100,18 @@ def state_name(retrofitted: bool) -> Message:
 
 def direction_name(transverse: bool) -> Message:
     return _DIRECTIONS[transverse]
+
+
+def place_name(height: float) -> Message:
+    return Message("at {height:.2f} m", height=height) if height else Message("at the base")
+
+
+def percent(probability: float) -> str:
+    """To two figures, without the sign. No more can be trusted."""
+    value = 100 * float(probability)
+    if 0 < value < _LEAST_PERCENT:
+        return f"<{_LEAST_PERCENT:g}"
+    return f"{value:.0f}" if value >= 9.95 else f"{value:.2g}"
 
 
 def checks_name(file: PierFile) -> Message:

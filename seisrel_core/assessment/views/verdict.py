@@ -1,62 +1,76 @@
-"""An assessment's main findings, as plain sentences in the current language."""
+"""An assessment's findings, as plain sentences in the current language."""
 
-import pandas as pd
+from dataclasses import replace
+from typing import NamedTuple
 
 from seisrel_core.assessment import lifetime
 from seisrel_core.assessment.assessment import CONFIDENCE, Assessment
 from seisrel_core.assessment.pier_file.reinforcement import column_runs
-from seisrel_core.assessment.views import model_tables, tables
-from seisrel_core.assessment.views.case_tables import case_name
+from seisrel_core.assessment.views import comparisons, tables, terms
 from seisrel_core.jra1996 import MotionType
+from seisrel_core.messages import Message
 from seisrel_core.output.display import rounded
-from seisrel_core.output.language import joined, retold, tr
+from seisrel_core.output.language import joined, listed, tr, translate
+from seisrel_core.reliability.exceedance import Exceedance
 from seisrel_core.units import GAL
 
-
-def headline(assessment: Assessment) -> list[tuple[str, str]]:
-    """The verdict and its reason: for the pier as it is, and with any jacket."""
-    file, checks, said = assessment.file, retold(tables.checks_name(assessment.file)), []
-    for state in sorted({case.retrofitted for case in assessment.cases}):
-        cases = [one for case, one in assessment.cases.items() if case.retrofitted == state]
-        worst = max(cases, key=lambda one: tables.closest_check(one)[-1])
-        motion, name, ratio = tables.closest_check(worst)
-        fails = bool(tables.failed_checks(worst))
-        verdict = {
-            (False, False, False): tr("The pier passes the {checks}.", checks=checks),
-            (False, False, True): tr("The pier fails the {checks}.", checks=checks),
-            (True, False, False): tr("As it is, the pier passes the {checks}.", checks=checks),
-            (True, False, True): tr("As it is, the pier fails the {checks}.", checks=checks),
-            (True, True, False): tr("Retrofitted, the pier passes the {checks}.", checks=checks),
-            (True, True, True): tr("Retrofitted, the pier fails the {checks}.", checks=checks),
-        }[bool(file.jacket), state, fails]
-        reason = [
-            tr(
-                "The governing check is {name} in Type {motion} motion, where the demand is "
-                "{ratio:.2f} times the limit.",
-                name=retold(name),
-                motion=motion,
-                ratio=ratio,
-            ),
-            *([_direction(worst)] if file.transverse else []),
-            where_it_fails(worst, motion),
-        ]
-        said.append((verdict, joined(reason)))
-    return said
+# A probability that rises by less than this factor has not risen, within the sampling error.
+_RISE = 1.01
 
 
-def summary(assessment: Assessment) -> list[str]:
-    """With several cases: the whole pier first, and then a line for each case."""
-    file, cases = assessment.file, assessment.cases
-    if len(cases) == 1:
-        return _one_case(assessment)
-    said = [_whole_pier(assessment, state) for state in sorted({c.retrofitted for c in cases})]
-    if file.costs:
-        said.append(_retrofit(assessment) if file.jacket else _loss(assessment))
-    said += _basis(assessment)
-    for case, one in cases.items():
-        findings = joined([where_it_fails(one), _checks(one), _design(one)])
-        said.append(joined([retold(case_name(file, case)), findings], ": "))
-    return said
+class RetrofitVerdict(NamedTuple):
+    """`reasons` has a sentence for each capacity model."""
+
+    verdict: str
+    reasons: list[str]
+
+
+def headline(assessment: Assessment, brief: bool = False) -> list[tuple[str, str]]:
+    """The code's verdict and its reason: for the pier as it is, and with any jacket."""
+    found = []
+    for one in comparisons.governing_cases(assessment):
+        motion, name, ratio = tables.closest_check(one)
+        if brief:
+            reason = [tr("The highest ratio is {ratio:.2f}.", ratio=ratio)]
+            check = one.checks[motion]
+            how = tr(
+                "It fails first in {mode} {place}.",
+                mode=terms.FAILURE_EVENTS[check.failure_mode],
+                place=terms.place_name(check.segments[check.first_failure].start),
+            )
+        else:
+            reason = [
+                tr(
+                    "The governing check is {name} in Type {motion} motion, where the demand is "
+                    "{ratio:.2f} times the limit.",
+                    name=name,
+                    motion=motion,
+                    ratio=ratio,
+                )
+            ]
+            if one.file.transverse:
+                reason.append(_direction(one))
+            how = where_it_fails(one, motion)
+        found.append((_verdict(one), joined([*reason, how])))
+    return found
+
+
+def _verdict(assessment: Assessment) -> str:
+    checks, fails = terms.checks_name(assessment.file), bool(tables.failed_checks(assessment))
+    if not assessment.file.jacket:
+        if fails:
+            return tr("The pier fails the {checks}.", checks=checks)
+        return tr("The pier passes the {checks}.", checks=checks)
+    state = terms.state_name(assessment.case.retrofitted)
+    if fails:
+        return tr("{state}, the pier fails the {checks}.", state=state, checks=checks)
+    return tr("{state}, the pier passes the {checks}.", state=state, checks=checks)
+
+
+def _direction(assessment: Assessment) -> str:
+    if assessment.case.transverse:
+        return tr("That is in the transverse direction.")
+    return tr("That is in the longitudinal direction.")
 
 
 def where_it_fails(assessment: Assessment, motion_type: MotionType | None = None) -> str:
@@ -65,15 +79,19 @@ def where_it_fails(assessment: Assessment, motion_type: MotionType | None = None
     check = assessment.checks[motion]
     place, force = _place(assessment, check.first_failure), float(check.capacity.yield_force) / 1e3
     if check.failure_mode != "flexure":
-        unyielded = check.failure_mode == "shear"
-        shear = check.initial_shear_capacity if unyielded else check.shear_capacity
+        if check.failure_mode == "shear":
+            shear = tr(
+                "{force:.0f} kN before yielding (Ps0)", force=check.initial_shear_capacity / 1e3
+            )
+        else:
+            shear = tr("{force:.0f} kN after yielding (Ps)", force=check.shear_capacity / 1e3)
         return tr(
-            "In Type {motion} motion it fails first in {mode} {place}, with {shear:.0f} kN of "
-            "shear capacity against a flexural strength of {force:.0f} kN.",
+            "In Type {motion} motion it fails first in {mode} {place}. Its shear capacity is "
+            "{shear}, against a flexural strength of {force:.0f} kN.",
             motion=motion,
-            mode=retold(check.failure_mode, "event"),
+            mode=terms.FAILURE_EVENTS[check.failure_mode],
             place=place,
-            shear=shear / 1e3,
+            shear=shear,
             force=force,
         )
     if check.hinge:
@@ -90,30 +108,6 @@ def where_it_fails(assessment: Assessment, motion_type: MotionType | None = None
         motion=motion,
         force=force,
     )
-
-
-def hazard_taken(assessment: Assessment) -> list[str]:
-    """Which of a file's curves was taken, and how."""
-    hazard, curve = assessment.file.hazard, assessment.curve
-    if not (hazard and curve):
-        return []
-    measure, said = tables.measure_name(assessment), []
-    if hazard.file:
-        said.append(
-            tr(
-                "The hazard is the curve of {measure} in {file} (format: {source}), with {levels} "
-                "usable levels. The records are scaled by {measure}.",
-                measure=measure,
-                file=hazard.file,
-                source=retold(curve.source),
-                levels=curve.rate.size,
-            )
-        )
-    if factor := hazard.amplification:
-        said.append(
-            tr("The hazard's levels are multiplied by {factor:g} for the site.", factor=factor)
-        )
-    return said
 
 
 def _place(assessment: Assessment, segment: int) -> str:
@@ -138,55 +132,272 @@ def _place(assessment: Assessment, segment: int) -> str:
     )
 
 
-def _one_case(assessment: Assessment) -> list[str]:
-    file = assessment.file
-    first, second = (retold(check.failure_mode) for check in assessment.checks.values())
-    said = [
-        tr("Failure mode, Type I: {first}; Type II: {second}.", first=first, second=second),
+def meanings(assessment: Assessment) -> list[str]:
+    """What each model's probability is of."""
+    return [translate(terms.MEANINGS[name]) for name in comparisons.models_with_results(assessment)]
+
+
+def on_the_bands(assessment: Assessment) -> list[str]:
+    """What the overview's brackets hold, and whether the two models differ by more."""
+    sentences = []
+    if assessment.recordings.any():
+        sentences.append(
+            tr(
+                "Brackets hold {confidence:.0%} bands, for the choice of records alone.",
+                confidence=CONFIDENCE,
+            )
+        )
+    if comparisons.alternative_problem(assessment):
+        return sentences
+    gap = max(_gap(one) for one in assessment.cases.values())
+    factor = rounded(gap, 2)
+    if gap > 1 and sentences:
+        sentences.append(
+            tr("The two models differ by more: a factor of up to {factor}.", factor=factor)
+        )
+    elif gap > 1:
+        sentences.append(tr("The two models differ by a factor of up to {factor}.", factor=factor))
+    return sentences
+
+
+def _gap(assessment: Assessment) -> float:
+    """The factor between the two models, or 1 if either lies within the other's band."""
+    low, high = sorted(
+        map(comparisons.chief_probability, (assessment, assessment.alternative)),
+        key=lambda found: float(found.probability),
+    )
+    is_apart = low.upper < high.probability and low.probability < high.lower
+    return float(high.probability / low.probability) if is_apart and low.probability else 1.0
+
+
+def retrofit_verdict(assessment: Assessment) -> RetrofitVerdict | None:
+    """Whether the jacket pays, and what each model makes of it. It needs a jacket and costs."""
+    costs, jacket = assessment.file.costs, assessment.file.jacket
+    if not (costs and jacket):
+        return None
+    models = comparisons.models_with_results(assessment).values()
+    benefits = [lifetime.retrofit_benefit(model) for model in models]
+    cost = f"{rounded(jacket.cost)} {costs.unit}"
+    match lifetime.joint_verdict(benefits):
+        case "pays":
+            verdict = tr("At {cost}, the retrofit pays.", cost=cost)
+        case "does not pay":
+            verdict = tr("At {cost}, the retrofit does not pay, on these losses alone.", cost=cost)
+        case "too close to call":
+            verdict = tr("At {cost}, whether the retrofit pays is too close to call.", cost=cost)
+        case "depends on the model":
+            verdict = tr("At {cost}, whether the retrofit pays depends on the model.", cost=cost)
+        case None:
+            verdict = tr(
+                "The retrofit pays if it costs less than it saves, in {unit}; give jacket.cost to "
+                "compare.",
+                unit=costs.unit,
+            )
+    reasons = [_saving(model, benefit) for model, benefit in zip(models, benefits, strict=True)]
+    return RetrofitVerdict(verdict, reasons)
+
+
+def _saving(model: Assessment, benefit: lifetime.RetrofitBenefit) -> str:
+    name, costs = comparisons.model_name(model), model.file.costs
+    if benefit.saved <= 0:
+        return tr(
+            "By the {model}, it does not lower the expected loss: {before} becomes {after}.",
+            model=name,
+            before=rounded(benefit.loss_as_it_is),
+            after=rounded(benefit.loss_retrofitted),
+        )
+    saved = rounded(benefit.saved)
+    if benefit.break_even is None:
+        return tr("By the {model}, it saves {saved}.", model=name, saved=saved)
+    if benefit.break_even == 0:
+        return tr(
+            "By the {model}, it saves {saved}, and the milder damage alone pays for it.",
+            model=name,
+            saved=saved,
+        )
+    is_code = model.file.analysis.capacity == "code"
+    return tr(
+        "By the {model}, it saves {saved}, and breaks even if {event} costs {cost} (given: "
+        "{given}).",
+        model=name,
+        saved=saved,
+        event=tr("passing the design limit") if is_code else tr("a failure"),
+        cost=rounded(benefit.break_even),
+        given=rounded(costs.failure if costs else None),
+    )
+
+
+def retrofit_changes(assessment: Assessment, brief: bool = False) -> list[str]:
+    """Where the jacket changes the mode or place of failure, or raises the risk, and why.
+
+    That is for each direction and model. If `brief`, it is for each model's worse direction after
+    the retrofit where the risk rises, and otherwise for the file's own model alone.
+    """
+    if not assessment.file.jacket:
+        return []
+    sentences = []
+    for model in comparisons.models_with_results(assessment).values():
+        cases = [one for case, one in model.cases.items() if case.retrofitted]
+        if brief and _raises_the_risk(model):
+            cases = [lifetime.worse_direction(model, retrofitted=True)]
+        elif brief:
+            worse = lifetime.worse_direction(model).case
+            is_own = model is assessment
+            cases = [model.cases[replace(worse, retrofitted=True)]] if is_own else []
+        sentences += [_change(after) for after in cases]
+    return [sentence for sentence in sentences if sentence]
+
+
+def _raises_the_risk(model: Assessment) -> bool:
+    before = lifetime.worse_direction(model)
+    after = lifetime.worse_direction(model, retrofitted=True)
+    return _chance(after) > _RISE * _chance(before) or _raises_the_loss(model)
+
+
+def _raises_the_loss(model: Assessment) -> bool:
+    if not model.file.costs:
+        return False
+    before, after = lifetime.record_losses(model), lifetime.record_losses(model, retrofitted=True)
+    return bool(after.mean() > before.mean())
+
+
+def _chance(assessment: Assessment) -> float:
+    return float(comparisons.chief_probability(assessment).probability)
+
+
+def _change(after: Assessment) -> str:
+    """Empty if this retrofitted case fails as it did before, and no more often."""
+    before = after.cases[replace(after.case, retrofitted=False)]
+    old, new = comparisons.weak_point(before), comparisons.weak_point(after)
+    sentences = []
+    if old != new:
+        sentences.append(
+            tr(
+                "The jacket moves the first failure from {old_mode} {old_place} to {mode} {place}.",
+                old_mode=terms.FAILURE_EVENTS[old.mode],
+                old_place=terms.place_name(old.height),
+                mode=terms.FAILURE_EVENTS[new.mode],
+                place=terms.place_name(new.height),
+            )
+        )
+    rises = _chance(after) > _RISE * _chance(before)
+    if rises:
+        sentences.append(
+            tr(
+                "The {name} rises from {before:.3g}% to {after:.3g}%.",
+                name=terms.PROBABILITY_NAMES[after.file.analysis.capacity],
+                before=100 * _chance(before),
+                after=100 * _chance(after),
+            )
+        )
+    if rises or _raises_the_loss(after):
+        sentences.append(_why_the_risk_rises(before, after, new.height))
+    if not sentences:
+        return ""
+    where = [comparisons.model_name(after)]
+    if after.file.transverse:
+        where.insert(0, terms.direction_name(after.case.transverse))
+    opening = translate(listed(where, ", "))
+    return joined([opening[0].upper() + opening[1:], joined(sentences)], ": ")
+
+
+def _why_the_risk_rises(before: Assessment, after: Assessment, height: float) -> str:
+    jacket = after.file.jacket
+    if jacket and not jacket.covers(height):
+        cause = tr("The weak point lies outside the jacket, and gains nothing from it.")
+    else:
+        cause = tr("What the jacket adds in capacity does not make up for the change in response.")
+    changes = tr(
+        "The period goes from {old_period:.2f} to {period:.2f} s, the weight from {old_weight:.0f} "
+        "to {weight:.0f} kN, and δu from {old_sway:.0f} to {sway:.0f} mm.",
+        old_period=before.check.period,
+        period=after.check.period,
+        old_weight=before.check.weight / 1e3,
+        weight=after.check.weight / 1e3,
+        old_sway=1e3 * comparisons.median_ultimate_displacement(before),
+        sway=1e3 * comparisons.median_ultimate_displacement(after),
+    )
+    return joined([cause, changes])
+
+
+def hazard_taken(assessment: Assessment) -> list[str]:
+    """What was read as the hazard, so that the user can check it."""
+    hazard, curve = assessment.file.hazard, assessment.curve
+    if not (hazard and curve):
+        return []
+    measure, sentences = tables.measure_name(assessment), []
+    if hazard.file:
+        sentences.append(
+            tr(
+                "The hazard is the curve of {measure} in {file} (format: {source}), with {levels} "
+                "usable levels. The records are scaled by {measure}.",
+                measure=measure,
+                file=hazard.file,
+                source=Message("a table") if curve.source == "a table" else curve.source,
+                levels=curve.rate.size,
+            )
+        )
+    if factor := hazard.amplification:
+        sentences.append(
+            tr("The hazard's levels are multiplied by {factor:g} for the site.", factor=factor)
+        )
+    return sentences
+
+
+def case_findings(assessment: Assessment) -> list[str]:
+    """One case: how it fails, its checks, and its probabilities by both models."""
+    file, models = assessment.file, comparisons.models_with_results(assessment).values()
+    findings = [
+        where_it_fails(assessment),
         _checks(assessment),
         tr(
-            "Probability of failure (the ultimate displacement or the shear capacity is passed) "
-            "in the Type {motion} design motion (Sa = {level:.0f} gal at {period:.2f} s): "
-            "{chance}.",
+            "In the Type {motion} design motion (Sa = {level:.0f} gal at {period:.2f} s): "
+            "{chances}.",
             motion=file.analysis.motion_type,
             level=assessment.design_intensity / GAL,
             period=assessment.check.period,
-            chance=_in_design_motion(assessment),
+            chances=listed(_named_chance(one, one.at_design["failure"]) for one in models),
         ),
     ]
-    if assessment.pier.upper:
-        said.insert(1, where_it_fails(assessment))
     if file.hazard:
-        said.append(_lifetime(assessment))
-    if file.costs:
-        said.append(_loss(assessment))
-    return said + _basis(assessment)
+        chances = listed(_named_chance(one, tables.in_its_life(one)) for one in models)
+        findings.append(
+            tr("In {years:g} years: {chances}.", years=file.hazard.life_years, chances=chances)
+        )
+    return findings
 
 
-def _basis(assessment: Assessment) -> list[str]:
-    """What the probabilities rest on, and what the other capacity model makes of them."""
-    file = assessment.file
-    is_code = file.analysis.capacity == "code"
-    said = [
-        tr("These probabilities use the capacity of JRA 1996.")
-        if is_code
-        else tr(
-            "These probabilities use the best-estimate capacity, and the checks that of JRA 1996."
+def expected_losses(assessment: Assessment) -> list[str]:
+    """For a pier with costs and no jacket; `retrofit_verdict` covers one with a jacket."""
+    costs = assessment.file.costs
+    if not costs or assessment.file.jacket:
+        return []
+    losses = (
+        tr(
+            "{loss} {unit} by the {model}",
+            loss=rounded(float(lifetime.record_losses(model).mean())),
+            unit=costs.unit,
+            model=comparisons.model_name(model),
+        )
+        for model in comparisons.models_with_results(assessment).values()
+    )
+    return [tr("Expected cost of damage over the life: {losses}.", losses=listed(losses))]
+
+
+def basis(assessment: Assessment) -> list[str]:
+    """What the probabilities of both models rest on."""
+    analysis = assessment.file.analysis
+    sentences = [
+        tr(
+            "Both models meet {components} record components, with {hysteresis} hysteresis.",
+            components=len(assessment.records),
+            hysteresis=tr("Takeda-type") if analysis.hysteresis == "takeda" else tr("bilinear"),
         )
     ]
-    if not model_tables.alternative_problem(assessment):
-        other = assessment.alternative
-        name = retold(model_tables.model_name(other))
-        states = sorted({case.retrofitted for case in assessment.cases})
-        for worse in (lifetime.worse_direction(other, state) for state in states):
-            case = retold(case_name(file, worse.case))
-            prefix = joined([case, name], ", ") if case else name[0].upper() + name[1:]
-            chances = [_design(worse), *([_lifetime(worse)] if file.hazard else [])]
-            said.append(joined([prefix, joined(chances)], ": "))
-    if file.analysis.p_delta:
-        said.append(tr("P-Δ is included, and a pier that becomes unstable counts as failed."))
+    if analysis.p_delta:
+        sentences.append(tr("P-Δ is included, and an unstable pier passes its last limit."))
     if matched := assessment.matched:
-        said.append(
+        sentences.append(
             tr(
                 "The records are matched to the code's spectrum from {shortest:g} to "
                 "{longest:g} s; the largest misfit is {misfit:.1%}.",
@@ -195,101 +406,43 @@ def _basis(assessment: Assessment) -> list[str]:
                 misfit=matched.misfit,
             )
         )
-    return said + hazard_taken(assessment)
+    return sentences
 
 
-def _whole_pier(assessment: Assessment, retrofitted: bool) -> str:
-    file, worse = assessment.file, lifetime.worse_direction(assessment, retrofitted)
-    said = [_lifetime(worse) if file.hazard else _design(worse)]
-    if file.jacket:
-        said.insert(0, tr("Retrofitted:") if retrofitted else tr("As it is:"))
-    return joined([*said, _direction(worse)] if file.transverse else said)
-
-
-def _direction(assessment: Assessment) -> str:
-    if assessment.case.transverse:
-        return tr("That is in the transverse direction.")
-    return tr("That is in the longitudinal direction.")
+def summary(assessment: Assessment) -> list[str]:
+    """All the findings but the headline: those of each case, and then of the whole pier."""
+    findings = []
+    for case, one in assessment.cases.items():
+        if name := terms.case_name(assessment.file, case):
+            findings.append(joined([name, joined(case_findings(one))], ": "))
+        else:
+            findings += case_findings(one)
+    findings += [*meanings(assessment), *expected_losses(assessment)]
+    if retrofit := retrofit_verdict(assessment):
+        findings.append(joined([retrofit.verdict, *retrofit.reasons]))
+    return [*findings, *retrofit_changes(assessment), *basis(assessment), *hazard_taken(assessment)]
 
 
 def _checks(assessment: Assessment) -> str:
-    checks = retold(tables.checks_name(assessment.file))
+    checks = terms.checks_name(assessment.file)
     names = [
-        tr("{name} (Type {motion})", name=retold(name), motion=motion)
+        tr("{name} (Type {motion})", name=name, motion=motion)
         for motion, name in tables.failed_checks(assessment)
     ]
     if names:
-        return tr("{checks} that fail: {names}.", checks=checks, names=joined(names, ", "))
+        return tr("{checks} that fail: {names}.", checks=checks, names=listed(names, ", "))
     return tr("The {checks} all pass.", checks=checks)
 
 
-def _design(assessment: Assessment) -> str:
-    chance = _in_design_motion(assessment)
-    return tr("Probability of failure in the design motion: {chance}.", chance=chance)
-
-
-def _in_design_motion(assessment: Assessment) -> str:
-    return _failure(tables.exceedance(assessment))
-
-
-def _lifetime(assessment: Assessment) -> str:
-    hazard, chance = assessment.file.hazard, _failure(tables.lifetime_risk(assessment))
-    years = hazard.life_years if hazard else 0
-    return tr("Probability of failure in {years:g} years: {chance}.", years=years, chance=chance)
-
-
-def _loss(assessment: Assessment) -> str:
-    total = float(lifetime.record_losses(assessment).mean())
-    return tr("Expected cost of damage over that life: {cost}.", cost=_money(assessment, total))
-
-
-def _retrofit(assessment: Assessment) -> str:
-    found = lifetime.retrofit_benefit(assessment)
-    before, after = rounded(found.loss_as_it_is), _money(assessment, found.loss_retrofitted)
-    if found.saved <= 0:
-        return tr(
-            "The retrofit takes the expected loss from {before} to {after}, so it saves nothing.",
-            before=before,
-            after=after,
-        )
-    saved, cost = rounded(found.saved), rounded(found.cost)
-    if assessment.recordings.any():
-        saved = tr(
-            "{saved} ({confidence:.0%} band {lower} to {upper})",
-            saved=saved,
-            confidence=CONFIDENCE,
-            lower=rounded(found.lower),
-            upper=rounded(found.upper),
-        )
-    if found.cost is None:
-        result = tr("It pays if it costs less than that; give jacket.cost to compare.")
-    elif found.lower < found.cost < found.upper:
-        result = tr("It costs {cost}: that is too close to call.", cost=cost)
-    elif found.saved > found.cost:
-        result = tr("It costs {cost}: it pays.", cost=cost)
-    else:
-        result = tr("It costs {cost}: it does not pay, on these losses alone.", cost=cost)
-    saving = tr(
-        "The retrofit takes the expected loss from {before} to {after}, and so saves {saved}.",
-        before=before,
-        after=after,
-        saved=saved,
-    )
-    return joined([saving, result])
-
-
-def _money(assessment: Assessment, amount: float) -> str:
-    costs = assessment.file.costs
-    return f"{rounded(amount)} {costs.unit if costs else ''}"
-
-
-def _failure(table: pd.DataFrame) -> str:
-    chance, lower, upper = table.set_index("limit").loc["failure"].iloc[-3:]
+def _named_chance(model: Assessment, found: Exceedance) -> str:
+    name = terms.PROBABILITY_NAMES[model.file.analysis.capacity]
+    chance, lower, upper = tables.percent_with_band(model, found)
     # A band of no width says only that the records agree, not that the answer is certain.
     if lower is None or f"{lower:.2g}" == f"{upper:.2g}":
-        return f"{chance:.3g}%"
+        return tr("the {name} is {chance:.3g}%", name=name, chance=chance)
     return tr(
-        "{chance:.3g}% ({confidence:.0%} band {lower:.3g} to {upper:.3g}%)",
+        "the {name} is {chance:.3g}% ({confidence:.0%} band {lower:.3g} to {upper:.3g}%)",
+        name=name,
         chance=chance,
         confidence=CONFIDENCE,
         lower=lower,

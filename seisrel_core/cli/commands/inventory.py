@@ -92,18 +92,15 @@ def _run(args: argparse.Namespace) -> int:
 
 def _report_one(stock: "Stock", analysis: "PierAnalysis", args: argparse.Namespace) -> None:
     from seisrel_core.assessment.views import report
-    from seisrel_core.assessment.views.cautions import cautions, told
-    from seisrel_core.output.long_run import print_message
+    from seisrel_core.cli.commands.pier import print_summary
 
     entry = stock.find(args.pier)
     if not entry.file:
         raise ValueError(one_per_line(located(stock.path, one.text) for one in entry.problems))
     assessment = analysis.assessment(entry.file)
     page = report.save_report(assessment, args.output or Path(f"{entry.tag}-report"))
-    for caution in cautions(assessment, both_models=True):
-        print_message("warning", told(caution))
-    where = tr("Report: {path}", path=page)
-    print(*report.summary(assessment), translate(report.NOTICE), where, sep="\n", file=csv_stdout())
+    print_summary(assessment, args.verbose)
+    print(tr("Report: {path}", path=page), file=csv_stdout())
 
 
 def _command(args: argparse.Namespace, tag: str) -> str:

@@ -1,8 +1,9 @@
 """Assess a reinforced concrete pier, and save an HTML report and CSV tables.
 
-Gives the JRA checks, exceedance probability, fragility, a damage matrix and, with a hazard,
-lifetime risk and cost, in one or both directions, with and without a jacket. `seisrel init DIR`
-writes example pier files. A research tool, not a design approval.
+Gives the JRA checks, the probability of passing the code's design limit, and the best estimate of
+the probability of failure. With a hazard it adds the lifetime risk and cost, and with a jacket
+whether that pays. `seisrel init DIR` writes example pier files. A research tool, not a design
+approval.
 """
 
 import argparse
@@ -12,11 +13,16 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TYPE_CHECKING
 
+from seisrel_core.checks import ConvergenceError
 from seisrel_core.cli import record_options
 from seisrel_core.messages import Message, located, message_of
 from seisrel_core.output.console import csv_stdout, message
-from seisrel_core.output.language import LANGUAGES, retold_message, speaking, tr, translate
+from seisrel_core.output.language import LANGUAGES, speaking, tr, translate
+
+if TYPE_CHECKING:
+    from seisrel_core.assessment.assessment import Assessment
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -39,6 +45,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--lang", choices=LANGUAGES, default="en", help="of the page, summary and warnings (en)"
     )
+    parser.add_argument(
+        "--verbose", action="store_true", help="print every case's findings, and every caution"
+    )
     record_options.add_reading_options(parser)
 
 
@@ -52,8 +61,8 @@ def run(args: argparse.Namespace) -> int:
         with speaking(args.lang):
             try:
                 return _run(args)
-            except ValueError as error:
-                raise ValueError(retold_message(translate(message_of(error)))) from None
+            except (ValueError, ConvergenceError) as error:
+                raise ValueError(translate(message_of(error))) from None
     finally:
         if was_collecting:
             gc.enable()
@@ -75,10 +84,10 @@ def _run(args: argparse.Namespace) -> int:
 
     from seisrel_core.assessment.assessment import Assessment
     from seisrel_core.assessment.views import matched_waves, report
-    from seisrel_core.assessment.views.cautions import cautions, told
+    from seisrel_core.output.saving.files import check_folder
 
     for folder in filter(None, (output, args.save_motions)):
-        report.check_folder(folder)
+        check_folder(folder)
     records = record_options.records_from(args.records, args) if args.records else None
     with _named(args.pier):
         assessment = Assessment(file, records)
@@ -86,10 +95,27 @@ def _run(args: argparse.Namespace) -> int:
     if args.save_motions:
         waves = matched_waves.save_waves(assessment, args.save_motions)
         saved.append(tr("Matched waves: {path}", path=waves))
-    for caution in cautions(assessment, both_models=True):
-        _warn(told(caution))
-    print(*report.console_summary(assessment), *saved, sep="\n", file=csv_stdout())
+    print_summary(assessment, args.verbose)
+    print(*saved, sep="\n", file=csv_stdout())
     return 0
+
+
+def print_summary(assessment: "Assessment", verbose: bool = False) -> None:
+    """The answer, and then its chief doubts as warnings. `verbose` gives all of both."""
+    from seisrel_core.assessment.views import cautions, doubts, report
+
+    print(*report.console_summary(assessment, verbose), sep="\n", file=csv_stdout(), flush=True)
+    found = doubts.doubts(assessment)
+    shown = [*found.chief, *found.others] if verbose else list(found.chief)
+    if assessment.left_out and not verbose:
+        shown.append(cautions.left_out_sentence(assessment.left_out))
+    for caution in shown:
+        print(message("warning", translate(caution)), file=sys.stderr)
+    if rest := len(found.chief) + len(found.others) - len(shown):
+        more = tr(
+            "Other cautions: {count}. The report has them, and so does --verbose.", count=rest
+        )
+        print(more, file=csv_stdout())
 
 
 @contextmanager
@@ -98,7 +124,3 @@ def _named(path: Path) -> Iterator[None]:
         yield
     except ValueError as error:
         raise ValueError(located(path, message_of(error))) from None
-
-
-def _warn(text: str) -> None:
-    print(message("warning", text), file=sys.stderr)

@@ -12,11 +12,11 @@ from matplotlib.text import Text
 
 from seisrel_core import locations
 from seisrel_core.assessment.pier_file.reading import EXAMPLE, RETROFIT_EXAMPLE
-from seisrel_core.assessment.views import report_parts
-from seisrel_core.assessment.views.cautions import told
+from seisrel_core.assessment.views import report
 from seisrel_core.cli.main import main
 from seisrel_core.concrete.best_estimate.ranges import TESTED_RANGES
-from seisrel_core.output.language import retold, speaking
+from seisrel_core.messages import Message
+from seisrel_core.output.language import speaking, translate
 
 # Units, symbols and proper names; then the names of files, options, keys and their values.
 NOT_ENGLISH = re.compile(
@@ -94,7 +94,7 @@ def run(tmp_path, monkeypatch, capsys):
         drawn.extend(text.get_text() for text in figure.findobj(Text))
         return b""
 
-    monkeypatch.setattr(report_parts, "_png", words_in)
+    monkeypatch.setattr(report, "_png", words_in)
 
     def run(*command, output="出力"):
         drawn.clear()
@@ -111,7 +111,7 @@ def run(tmp_path, monkeypatch, capsys):
 @pytest.mark.parametrize("name", PIERS)
 def test_no_english_is_left(run, name):
     Path("p.toml").write_text(PIERS[name], "utf-8")
-    seen = run("pier", "p.toml", "--lang", "ja")
+    seen = run("pier", "p.toml", "--lang", "ja", "--verbose")
     assert not [line for line in seen.splitlines() if english(line)]
     assert "上下動 7 成分を除外しました" in seen and "読み飛ばしました" in seen
 
@@ -141,7 +141,7 @@ def test_one_pier_of_an_inventory(run):
     Path("p.toml").write_text(pier(RETROFIT_EXAMPLE), "utf-8")
     Path("piers.csv").write_text("id,pier.height_m\nP1,11\n")
     seen = run("inventory", "piers.csv", "--template", "p.toml", "--pier", "P1", "--lang", "ja")
-    assert "橋軸直角方向・補強後：" in seen and not english(seen)
+    assert "橋軸直角方向・補強後" in seen and not english(seen)
 
 
 @pytest.mark.parametrize(
@@ -164,9 +164,4 @@ def test_the_words_that_only_some_piers_bring_up():
     models = pd.read_csv(folder / "models.csv", index_col="feature").fillna("")
     words = [*models.to_numpy().flat, *TESTED_RANGES]
     with speaking("ja"):
-        assert not english(" ".join(map(retold, words)))
-        both = told(
-            "Longitudinal, as it is; transverse, as it is: There are only 3 recordings, "
-            "so the bands are too narrow."
-        )
-    assert both.startswith("橋軸方向・補強前、橋軸直角方向・補強前：強震記録が 3 組")
+        assert not english(" ".join(translate(Message(word)) for word in words))

@@ -32,7 +32,7 @@ def test_the_report_stands_alone_and_keeps_text_as_text(tmp_path):
     assert "not a design approval" in html
     assert "1996 edition" in html
     assert "δy and δu</td><td>recalled" in html
-    assert html.count('<img src="data:image/png') == 5
+    assert html.count('<img src="data:image/png') == 7
     assert not re.search(r"<b>|<i>|<u>|<script|https?:|>nan<|>inf<", html)
     with (tmp_path / "pier-inputs.csv").open(encoding="utf-8") as stream:
         assert dict(csv.reader(stream))["name"] == "'=1+<b>"
