@@ -30,7 +30,7 @@ from seisrel_core.units import GAL
 Row = dict[str, str]
 Verdict = tuple[bool, str]
 
-WAY_ON = re.compile(r"pass --|pip install")
+REMEDY = re.compile(r"pass --|pip install")  # How a refusal says what would settle it.
 
 # Peaks are given to 6 figures. Spectra are held to the accuracy that the solvers claim.
 INFO_TOLERANCES = {"dt_s": 1e-9, "npts": 0.0, "pga_gal": 1e-5}
@@ -82,7 +82,7 @@ def check_reading(arguments: list[str], expected: list[Row]) -> Verdict:
     if outcome == "refuse":
         return bool(refusal), refusal or "was read, and should be refused"
     if refusal:
-        return outcome == "either" and bool(WAY_ON.search(refusal)), refusal
+        return outcome == "either" and bool(REMEDY.search(refusal)), refusal
     passed, said = compare(expected, computed, INFO_TOLERANCES)
     if not passed:
         return passed, said

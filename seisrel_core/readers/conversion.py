@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from seisrel_core import checks
+from seisrel_core.messages import Message
 from seisrel_core.motions.record import Record
 from seisrel_core.readers.formats import limits
 from seisrel_core.readers.formats.channel import Channel, Multiple
@@ -31,7 +32,13 @@ def _factor(channel: Channel, options: ReadOptions, notes: list[str]) -> float:
     """What the values are multiplied by, before their unit is applied."""
     if options.scale is not None:
         if channel.unit and not channel.multiple and options.scale != 1:
-            notes.append(f"states its unit as {channel.unit}, and was scaled by {options.scale:g}")
+            notes.append(
+                Message(
+                    "states its unit as {stated}, and was scaled by {factor:g}",
+                    stated=channel.unit,
+                    factor=options.scale,
+                )
+            )
         return options.scale
     return _confirmed(channel.multiple, options.unit, notes) if channel.multiple else 1.0
 
@@ -95,8 +102,17 @@ def _oriented(channels: list[Channel], given: tuple[str, ...], notes: list[str])
         stated = "borehole" if channel.borehole > wanted.borehole else channel.direction
         if stated not in ("", wanted.direction):
             overruled = is_table and one_each
-            outcome = f"was taken as {name}" if overruled else f"--orientation {name} was not used"
-            notes.append(f"component {channel.component} is marked {stated}; {outcome}")
+            fields = {"name": channel.component, "stated": stated, "given": name}
+            if overruled:
+                note = Message(
+                    "component {name} is marked {stated}; was taken as {given}", **fields
+                )
+            else:
+                note = Message(
+                    "component {name} is marked {stated}; --orientation {given} was not used",
+                    **fields,
+                )
+            notes.append(note)
             wanted = wanted if overruled else channel
         oriented.append(wanted)
     return oriented
@@ -111,9 +127,21 @@ def _record(
     if not shortest <= step <= longest:
         checks.within("the time step (s)", step, shortest, longest)
     if options.unit and UNITS[options.unit] != UNITS[unit]:
-        notes.append(f"states its unit as {unit}, so --unit {options.unit} was not used")
+        notes.append(
+            Message(
+                "states its unit as {stated}, so --unit {unit} was not used",
+                stated=unit,
+                unit=options.unit,
+            )
+        )
     if options.dt and abs(options.dt / step - 1) > 1e-4:
-        notes.append(f"has a step of {step:g} s, so --dt {options.dt:g} was not used")
+        notes.append(
+            Message(
+                "has a step of {stated:g} s, so --dt {given:g} was not used",
+                stated=step,
+                given=options.dt,
+            )
+        )
     limits.check_samples(channel.samples.size)
     if np.abs(channel.samples).max() >= 1e30 / max(1, abs(factor)):
         raise ValueError("holds values too large to be accelerations")

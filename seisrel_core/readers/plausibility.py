@@ -1,11 +1,15 @@
 """What was read, checked as a signal: a misreading seldom looks like a ground motion."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
 
 from seisrel_core.checks import Floats
+from seisrel_core.messages import Message
 from seisrel_core.motions.record import Record
+from seisrel_core.readers.formats import directions
+from seisrel_core.readers.formats.channel import Channel
 from seisrel_core.readers.formats.layout import repeats_with_row
 from seisrel_core.units import GAL, GRAVITY
 
@@ -15,6 +19,8 @@ _LOWEST_PEAK = 0.001 * GAL
 _LOWEST_PEAK_IN_GIVEN_UNIT = 2 * GAL
 _PEAK_TOLERANCE, _PEAK_ROUNDING = 0.005, 0.001 * GAL
 _FEWEST_SAMPLES = 30
+# `UD`, `Kobe_NS`, `vertical` or `上下動`.
+_COMPONENT_FOLDER = re.compile(r"U-?D|N-?S|E-?W|上下|鉛直|(?i:(?:^|[-_ .])ud$|^ud[-_ .\d]|^vert)")
 _MOST_STRAYS, _NEIGHBOURS = 4, 8
 
 
@@ -40,6 +46,24 @@ def doubts(
         yield (
             f"{name} has a pattern that repeats every {row_length} samples, the length of a row; "
             "check --layout and --columns"
+        )
+
+
+def doubts_from_name(path: str, channels: list[Channel]) -> Iterator[str]:
+    """A warning if the file's name, or a folder's, says vertical and no component is taken so."""
+    found = {channel.direction for channel in channels}
+    if directions.VERTICAL in found:
+        return
+    *folders, file = path.replace("\\", "/").split("/")
+    # A folder's name may be about anything, so there only a code or a whole name counts.
+    names = [file, *filter(_COMPONENT_FOLDER.search, reversed(folders))]
+    nearest = next(filter(directions.in_name, names), "")
+    named = directions.in_name(nearest)
+    if directions.VERTICAL in named and ("" in found or directions.HORIZONTAL not in named):
+        yield Message(
+            "the name {name} suggests a vertical, but the file marks none, so it was taken as "
+            "horizontal. Pass --orientation to settle it",
+            name=repr(nearest),
         )
 
 

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Protocol
 
+from seisrel_core.messages import Message, located, message_of
 from seisrel_core.motions.record import Record
 from seisrel_core.motions.repeats import Repeats, sighting
 from seisrel_core.readers.conversion import to_records
@@ -14,6 +15,7 @@ from seisrel_core.readers.formats.agencies import traces
 from seisrel_core.readers.formats.channel import NotAcceleration
 from seisrel_core.readers.formats.detection import read_channels
 from seisrel_core.readers.formats.options import ReadOptions as ReadOptions
+from seisrel_core.readers.plausibility import doubts_from_name
 from seisrel_core.readers.sources import PathLike, Source, iter_sources
 
 
@@ -27,7 +29,9 @@ class Trace(Protocol):
 
 Paths = PathLike | Trace | Iterable[PathLike | Trace]
 
+# How the names of hidden files, Office's locks and Windows' own files start.
 _SYSTEM_FILE = re.compile(r"\.|~\$|(thumbs\.db|desktop\.ini)$", re.I)
+# The names and extensions of what downloads carry beside their records.
 _DOCUMENT = re.compile(
     r"(^|/)_?(read_?me|licen[cs]e|searchresults)[^/]*$"
     r"|\.(pdf|e?ps|png|jpe?g|gif|svg|html?|xml|json|kml|md|docx?|kwin|ch)(\.gz)?$",
@@ -36,7 +40,11 @@ _DOCUMENT = re.compile(
 
 
 class RecordWarning(UserWarning):
-    """Something doubtful in a file that was read, or a file that was passed over."""
+    """Something doubtful in a file that was read, or a file that was passed over.
+
+    The message is one line that starts with the file's name. To stop at the first doubt, call
+    ``warnings.simplefilter("error", RecordWarning)``.
+    """
 
 
 @dataclass(frozen=True)
@@ -63,16 +71,65 @@ def read_records(
     scale: float | None = None,
     orientation: Sequence[str] | str | None = None,
 ) -> list[Record]:
-    """Every component in a file, folder, archive or ObsPy trace, or in a list of them, in m/s².
+    """Read every component in files, folders, archives or ObsPy traces.
 
-    `unit` (such as "gal", "g" or "m/s2") and `dt` (s) serve the files that state none. `layout`
-    says whether a table without times holds one record along its "rows", or one in each of its
-    "columns". One ValueError lists every bad file; with `skip_bad`, each is a warning instead.
+    The format is told from the content. A unit or a time step is never guessed. What a file states
+    in a heading or a field wins over `unit` and `dt`, with a warning, so one call can mix formats.
 
-    The samples of any text file can be pointed out: after `skip_lines` lines, up to `last_line`,
-    in `columns` (from 1, as [2, 3] or "2-3"), in the Fortran format `fixed_width`, and with its
-    `blocks` "separate" or "joined". `scale` multiplies every value. `orientation` is "horizontal",
-    "vertical", "borehole" or "borehole-vertical", for all components or as a list.
+    Parameters
+    ----------
+    paths : path, obspy.Trace, or iterable of these
+        Files, folders, or zip, tar or gzip archives. A name may hold ``*`` and ``?``.
+    unit : str, optional
+        The unit of files that state none: "gal", "g", "m/s2", "cm/s2", "mm/s2", "nm/s2", "mg",
+        "%g", "in/s2" or "ft/s2".
+    dt : float, optional
+        The time step (s) of files that state none.
+    layout : {"rows", "columns"}, optional
+        Whether a table without times holds one record along its rows, or one in each column.
+    skip_bad : bool
+        Warn of each file that cannot be read, instead of raising an error.
+    skip_lines, last_line : int, optional
+        A table's samples start after line `skip_lines` and end on `last_line`, counted from 1.
+        With `skip_lines`, your `unit` and `dt` win over the lines above.
+    columns : int, sequence of int, or str, optional
+        The columns to take, counted from 1, as ``[2, 3]`` or ``"2-3"``.
+    fixed_width : str, optional
+        The Fortran format of the rows, such as "10F7.2".
+    blocks : {"separate", "joined"}, optional
+        Whether blocks of numbers below each other are a record each, or one record.
+    scale : float, optional
+        A factor for every value, in place of any that a file states.
+    orientation : str or sequence of str, optional
+        "horizontal", "vertical", "borehole" or "borehole-vertical": one for all components, or
+        one for each.
+
+    Returns
+    -------
+    list of Record
+        One for each component, in file order, with `acceleration` in m/s², of shape (samples,),
+        and `dt` in s. Vertical and borehole components are included, and marked.
+
+    Raises
+    ------
+    ValueError
+        If an option is wrong, no record is found, or files cannot be read. It lists them all.
+
+    Warns
+    -----
+    RecordWarning
+        For each doubt about a file, and each file that is passed over.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     file = Path(folder, "wave.csv")
+    ...     _ = file.write_text("time (s),NS (gal),UD (gal)\\n0,10,1\\n0.01,-200,2\\n0.02,30,-3\\n")
+    ...     north, up = read_records(file)
+    >>> north.component, north.dt, north.pga, up.vertical
+    ('NS', 0.01, 2.0, True)
     """
     options = ReadOptions(
         unit, dt, layout, skip_lines, last_line, columns, fixed_width, blocks, scale, orientation
@@ -94,7 +151,27 @@ def iter_records(
     skip_bad: bool = False,
     **more: Any,
 ) -> Iterator[Record]:
-    """As `read_records`, holding one file at a time. The error comes after the last record."""
+    """Yield the records that `read_records` would return, holding one file at a time.
+
+    Use it for an archive that is too large for memory. It does not look for repeated records.
+
+    Parameters
+    ----------
+    paths, unit, dt, layout, skip_bad
+        As for `read_records`.
+    **more
+        Its other keywords, such as `columns`.
+
+    Returns
+    -------
+    iterator of Record
+        One for each component, in file order, in m/s² and s.
+
+    Raises
+    ------
+    ValueError
+        At once for a wrong option. Files that cannot be read are listed after the last record.
+    """
     return _records(paths, ReadOptions(unit, dt, layout, **more), skip_bad)
 
 
@@ -132,11 +209,15 @@ def _read_trace(trace: Trace, options: ReadOptions) -> Reading:
         records = to_records(name, [traces.from_trace(trace, notes)], options, notes)
     except ValueError as error:
         return Reading(error=f"{name}: {error}")
-    return Reading(records, [f"{name}: {note}" for note in notes])
+    return Reading(records, [located(name, note) for note in notes])
 
 
 def _is_system_file(name: str) -> bool:
     return "/__MACOSX/" in name.upper() or bool(_SYSTEM_FILE.match(name.rpartition("/")[2]))
+
+
+def _skipped(source: Source, cause: str) -> Reading:
+    return Reading(warnings=[located(source.name, Message("skipped: {cause}", cause=cause))])
 
 
 def nothing_found(paths: Iterable[PathLike]) -> str:
@@ -146,18 +227,21 @@ def nothing_found(paths: Iterable[PathLike]) -> str:
 def read_source(source: Source, options: ReadOptions) -> Reading:
     """Read one file. What downloads carry beside their records is passed over with a warning."""
     if source.collected and _is_system_file(source.name.replace(os.sep, "/")):
-        return Reading(warnings=[f"{source.name}: skipped: hidden, or a system file"])
+        return _skipped(source, Message("hidden, or a system file"))
     notes: list[str] = []
     try:
         if source.problem:
             raise ValueError(source.problem)
         channels = read_channels(source.content, options, notes)
         records = to_records(source.name, channels, options, notes)
+        if not options.orientation:
+            notes += doubts_from_name(source.name, channels)
     except ValueError as error:
-        cause = " ".join(str(error).split())
         if source.collected and isinstance(error, NotAcceleration):
-            return Reading(warnings=[f"{source.name}: skipped: {cause}"])
+            return _skipped(source, message_of(error))
         if source.collected and _DOCUMENT.search(source.name.replace(os.sep, "/")):
-            return Reading(warnings=[f"{source.name}: skipped: a document, not a record"])
-        return Reading(error=f"{source.name}: {cause}")
-    return Reading(records, [f"{source.name}: {note}" for note in dict.fromkeys(notes)])
+            return _skipped(source, Message("a document, not a record"))
+        one_line = " ".join(str(error).split())
+        cause = message_of(error) if one_line == str(error) else one_line
+        return Reading(error=located(source.name, cause))
+    return Reading(records, [located(source.name, note) for note in dict.fromkeys(notes)])

@@ -121,6 +121,26 @@ def test_an_encoding_that_is_not_recognised_draws_a_warning(tmp_path, title, enc
         assert decode_text(content).endswith(GOOD)
 
 
+@pytest.mark.parametrize("name", ["kobe_UD.txt", "kobe.ud", "神戸上下.csv", "UD/1995/kobe.txt"])
+def test_a_name_that_says_vertical_draws_a_warning(tmp_path, name):
+    file = tmp_path / name
+    file.parent.mkdir(parents=True, exist_ok=True)
+    file.write_text("1\n300\n")
+    with pytest.warns(RecordWarning, match="suggests a vertical.*--orientation"):
+        assert not read_records(tmp_path, "gal", 0.01)[0].vertical
+    assert read_records(file, "gal", 0.01, orientation="v")[0].vertical
+    file.write_text("UD\n1\n300\n")
+    assert read_records(file, "gal", 0.01)[0].vertical
+
+
+@pytest.mark.parametrize("name", ["mud.txt", "NS_UD/kobe_NS.txt", "study/kobe.txt"])
+def test_other_names_draw_none(tmp_path, name):
+    file = tmp_path / name
+    file.parent.mkdir(exist_ok=True)
+    file.write_text("1\n300\n")
+    assert not read_records(file, "gal", 0.01)[0].vertical
+
+
 def test_an_ensemble_is_surface_horizontals_and_says_what_it_left_out():
     kinds = {"NS2": {}, "UD2": {"vertical": True}, "NS1": {"borehole": True}}
     records = [Record([0, 1], 0.01, file="a", component=c, **kind) for c, kind in kinds.items()]

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 
 from seisrel_core.cli import record_options
 from seisrel_core.output.console import csv_stdout, message
+from seisrel_core.units import GAL
 
 if TYPE_CHECKING:
     from seisrel_core.motions.record import Record
@@ -34,7 +35,6 @@ def run(args: argparse.Namespace) -> int:
     from seisrel_core.output.spreadsheet import write_rows
     from seisrel_core.readers.reading import ReadOptions, nothing_found, read_source
     from seisrel_core.readers.sources import iter_sources
-    from seisrel_core.units import GAL
 
     options = ReadOptions(**record_options.given(args))
     headings = HEADINGS + DETAILS if args.details else HEADINGS
@@ -56,16 +56,9 @@ def run(args: argparse.Namespace) -> int:
         for record in reading.records:
             if plot:
                 plot.add(record)
-            row = (
-                *(record.file, record.component, f"{record.dt:.10g}", record.acceleration.size),
-                *(record.pga / GAL, record.station),
-                "yes" if record.vertical else "",
-                "yes" if record.borehole else "",
-                record.metadata["format"],
-            )
-            write_rows(
-                stdout, [row[: len(headings)]] if found else [headings, row[: len(headings)]]
-            )
+            if not found:
+                write_rows(stdout, [headings])
+            write_rows(stdout, [_row(record)[: len(headings)]])
             found = True
     if not (found or failed):
         raise ValueError(nothing_found(args.files))
@@ -74,8 +67,23 @@ def run(args: argparse.Namespace) -> int:
     return int(failed)
 
 
+def _row(record: "Record") -> list[str | float]:
+    """The values under HEADINGS and DETAILS."""
+    return [
+        record.file,
+        record.component,
+        f"{record.dt:.10g}",
+        record.acceleration.size,
+        record.pga / GAL,
+        record.station,
+        "yes" if record.vertical else "",
+        "yes" if record.borehole else "",
+        record.metadata["format"],
+    ]
+
+
 def _accounts(records: "list[Record]", every: bool) -> list[str]:
     """How each table was read. One with times and a heading on every column speaks for itself."""
     tables = [record.metadata for record in records if "read_as" in record.metadata]
-    told = (table["read_as"] for table in tables if every or "self_described" not in table)
-    return list(dict.fromkeys(told))
+    accounts = (table["read_as"] for table in tables if every or "self_described" not in table)
+    return list(dict.fromkeys(accounts))

@@ -2,8 +2,10 @@
 
 import re
 from dataclasses import dataclass, field
+from typing import Self
 
 from seisrel_core.checks import Floats
+from seisrel_core.messages import Message
 
 # A number in a header, where a spreadsheet may have left a decimal comma. The comma of
 # `rate,100` or `400,0.01` only ends a cell.
@@ -19,6 +21,10 @@ _LONGEST_HEADER_GAP = 60
 
 class NotAcceleration(ValueError):
     """A sound file of another kind, as downloads carry beside their accelerograms."""
+
+    @classmethod
+    def holding(cls, quantity: str) -> Self:
+        return cls(Message("holds {term}, not an acceleration history", term=quantity))
 
 
 class NoNumbers(ValueError):
@@ -91,7 +97,7 @@ def without_padding(samples: Floats, count: int, width: int, notes: list[str]) -
     """Exactly `count` samples, where zeros may fill up the last row."""
     fills_last_row = 0 < samples.size - count < width and samples.size % width == 0
     if fills_last_row and not samples[count:].any():
-        notes.append(f"the zeros after its {count} samples were not read")
+        notes.append(Message("the zeros after its {count} samples were not read", count=count))
         return samples[:count]
     check_count(samples.size, count)
     return samples
@@ -104,5 +110,7 @@ def check_step(found: float | None, stated: float | None) -> None:
 
 def check_count(found: int, stated: float) -> None:
     if found != round(stated):
-        cause = "truncated: " if found < stated else ""
-        raise ValueError(f"{cause}holds {found} samples, but its header says {stated:.0f}")
+        cause = Message(
+            "holds {count} samples, but its header says {stated:.0f}", count=found, stated=stated
+        )
+        raise ValueError(f"truncated: {cause}" if found < stated else cause)

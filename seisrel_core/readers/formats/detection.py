@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from seisrel_core.messages import Message, message_of
 from seisrel_core.readers.formats import directions, unread
 from seisrel_core.readers.formats.agencies import (
     cesmd,
@@ -53,7 +54,7 @@ def read_channels(content: bytes, options: ReadOptions, notes: list[str]) -> lis
     # Absurd values overflow on the way to being refused.
     with np.errstate(all="ignore"):
         if content.startswith(b"PK\x03\x04"):
-            return _read_sheets(sheet_texts(content), options, notes)
+            return _read_sheets(sheet_texts(content, notes), options, notes)
         if kind := traces.format_of(content):
             if options.skip_lines is None or kind in ("SAC", "MSEED"):
                 return _noting_unused(traces.read(content, kind, notes), options, notes)
@@ -71,7 +72,12 @@ def _read_text(text: str, options: ReadOptions, notes: list[str]) -> list[Channe
     except ValueError as error:
         if options.skip_lines is None:
             raise
-        notes.append(f"was read as a plain table, as --skip-lines asks, although: {error}")
+        notes.append(
+            Message(
+                "was read as a plain table, as --skip-lines asks, although: {text}",
+                text=message_of(error),
+            )
+        )
     return read_table(plain_lines(text), options, notes)
 
 
@@ -94,7 +100,13 @@ def _noting_unused(
 ) -> list[Channel]:
     if channels and options.table_flags:
         name = channels[0].metadata["format"]
-        notes.append(f"is in {name} format, so {' and '.join(options.table_flags)} went unused")
+        notes.append(
+            Message(
+                "is in {name} format, so {keys} went unused",
+                name=name,
+                keys=" and ".join(options.table_flags),
+            )
+        )
     return channels
 
 
@@ -107,20 +119,25 @@ def _read_sheets(sheets: dict[str, str], options: ReadOptions, notes: list[str])
         try:
             found[name] = _read_text(text, options, notes)
         except (NoNumbers, NotAcceleration) as error:
-            notes.append(f"sheet {name!r} was not read: {error}")
+            notes.append(
+                Message(
+                    "sheet {name} was not read: {text}", name=repr(name), text=message_of(error)
+                )
+            )
             passed_over = error
         except ValueError as error:
             raise ValueError(f"sheet {name!r}: {error}") from None
     if not found:
         raise passed_over
     below = dict(zip(found, directions.in_boreholes(list(found)), strict=True))
+    named = dict(zip(found, directions.of_headings(list(found)), strict=True))
     return [
         replace(
             channel,
             component=f"{name} {channel.component}".strip()
             if len(found) > 1
             else channel.component,
-            direction=channel.direction or directions.of_label(name),
+            direction=channel.direction or named[name],
             borehole=channel.borehole or below[name],
         )
         for name, channels in found.items()

@@ -8,7 +8,9 @@ from seisrel_core.readers.formats.numbers import NUMBER
 # A format as a header states it.
 STATED = re.compile(r"(?<![\w.])\d{1,2}F\d{1,2}\.[1-9](?![\w.])", re.I)
 
+# A repeated group, as `2(3F9.2)`.
 _GROUP = re.compile(r"(\d{0,2})\(([^()]*)\)")
+# A repeat count, and then `X`, or a letter with its width and decimals.
 _ITEM = re.compile(r"(?:1P)?(\d{0,3})(?:X|(ES|[FEDGIA])([1-9]\d?)(?:\.(\d\d?))?)")
 _LONGEST = 2000
 

@@ -3,6 +3,7 @@
 import re
 from functools import lru_cache
 
+from seisrel_core.messages import Message
 from seisrel_core.readers.formats import directions
 from seisrel_core.readers.formats.channel import Multiple, NotAcceleration
 from seisrel_core.readers.formats.text import fold
@@ -22,18 +23,22 @@ UNITS = {
 }
 
 _SECOND = r"s(?:ec(?:ond)?)?"
+# `/s2`, `/sec/sec`, `_s2`, ` s-2`
 _PER_SECOND_SQUARED = (
     rf"(?: ?/ ?|_per_|_|p){_SECOND}(?:(?:\^|\*\*)?2|[/_]{_SECOND}|s)|[ .*·]?s\^?-2|/?s2"
 )
 _LENGTH_UNIT = rf"(mm|cm|nm|m|in|ft)(?:(?<=cm)s(?=/))?(?:{_PER_SECOND_SQUARED})"
 _ANY_UNIT = rf"{_LENGTH_UNIT}|gals?|ガル|mg|%g|g(?:'?s)?"
-_WORD_END = r"(?![a-z0-9/*^]| ?[x×*/] ?\d)"
+_WORD_END = r"(?![a-z0-9/*^]| ?[x×*/] ?\d)"  # Nothing follows that would change the unit.
 _UNIT_MENTION = re.compile(rf"(?<![a-z0-9/%μ])(?:{_ANY_UNIT}){_WORD_END}", re.I)
 # A lone g is a unit only in brackets, alone in its cell or after a word that leads to one.
 _LEADS_TO_UNIT = re.compile(r"(^|[(\[,;\t]|\b(units?|of|in|acc\w*)|_|単位)[\s:=/,.\"]*$", re.I)
+# A number just before a unit, as in `818 gal` or `1e-2 gal`.
 _AMOUNT_BEFORE = re.compile(r"(?<![a-wyz\d])[\d.]*\d\.?[ *x×]*$|\de[-+]?\d+ *$", re.I)
-_BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")  # What round or square brackets hold.
 
+_POWER_OF_TEN = re.compile(r"10 ?(?:\^|\*\*|(?=-)) ?\(?([-+]?\d+)\)?")  # `10^-3`, `10-3`
+# A power of ten, a fraction such as `1/100`, or a plain number.
 _FACTOR = r"(?:10 ?(?:\^|\*\*) ?\(?[-+]?\d+\)?|10-\d|1 ?/ ?\d+|\d*\.?\d+(?:e[-+]?\d+)?)"
 # `0.01 gal` and `g/10` say what one value is; `x10 gal` and `gal*100` may mean either way.
 _MULTIPLE = re.compile(
@@ -42,48 +47,59 @@ _MULTIPLE = re.compile(
     r"|(?<![a-z])(?:counts?|カウント|milli-?g(?:al)?|mgal|(?:micro-?|[μu])(?:g|gal|m/s\S*))(?![a-z])",
     re.I,
 )
+# The one or two words that end a line after a column's name or `in`: `NS 0.01 gal`.
 _AFTER_NAME = re.compile(
     r"(?:^(?:(?:acc[a-z.]*|加速度|ns|ew|ud)[ _:]*)?|\bin )((?!in )\S+(?: (?!in )\S+)?) *$",
     re.I | re.M,
 )
 
+# `acc` and what starts with it, but not `account`, `access` or `accident`.
 _ACCELERATION = re.compile(r"(?<![a-z])(acc(?![ou]|e[ps]|id)|aceler)|加速度", re.I)
+# A velocity may name its source: `integrated from the acceleration`.
 _INTEGRATED = re.compile(
     r"integra\w+ (?:from |of |the )*acc\w*|加速度\w{0,2}(?:を|の|から)積分", re.I
 )
-# A peak, a target or a setting speaks of velocity without saying that the values are velocities.
-_IN_BRACKETS = r"(?: *[(\[][^)\]\n]{1,12}[)\]])?"
+_IN_BRACKETS = r"(?: *[(\[][^)\]\n]{1,12}[)\]])?"  # An optional unit.
 _SPEED = r" *(?:kine|カイン|[cm]?m/s(?:ec)?)(?![a-z/2^])"
-_PEAK_NAMES = (
-    r"(?:max\w*|peak|initial|target|shear|wave|scaled|normali[sz]ed)"
-    r"(?:[ ._]+(?:ground|to|by|on|in|for|the|an?|its|peak|max\w*))*[ ._]*(?:vel|disp)\w*",
-    r"(?:vel|disp)\w*[ ._-]*(?:max|peak|pulse|response|spectr|level|scal|normali|de muestreo)\w*",
-    r"pg[vd]|[vd]_?max|vs\d*|(?:最大|目標)(?:速度|変位)",
-    r"(?<!加)(?:速度|変位)(?:応答|パルス|構造|振幅|レベル|最大|[でをに]?(?:基準|規準|正規)化)",
+# Names of one number, and not of a history. UNAM's `vel. de muestreo` is the sampling rate.
+_PEAK_NAME = (
+    r"(?:max\w*|peak)[ ._]*(?:ground )?(?:vel|disp)\w*|最大(?:速度|変位)|pg[vd]|[vd]_?max|vs\d*"
+    r"|vel\w*\.? (?:pulse|de muestreo)"
 )
+# What speaks of velocity without saying that the values are velocities.
 _INCIDENTAL = re.compile(
-    rf"(?<![a-z])(?:{'|'.join(_PEAK_NAMES)})\.?{_IN_BRACKETS}"
+    # A peak, with any amount: `PGV (cm/s): 50`.
+    rf"(?<![a-z])(?:{_PEAK_NAME})\.?{_IN_BRACKETS}"
     rf"(?:[ :=]*-?\d[\d.]*(?:{_SPEED})?{_IN_BRACKETS})?"
+    # A field with a number: `velocity = 400 m/s`.
     rf"|(?:(?:vel|disp)\w*\.?|(?<!加)速度|変位)?{_IN_BRACKETS}"
     rf" *[:=] *[-+]?\.?\d[\d.]*(?:{_SPEED})?{_IN_BRACKETS}"
+    # An amount: `velocity of 50 cm/s`, `50kine`.
     rf"|(?:(?:vel\w*|(?<!加)速度)(?: of| is)? *)?(?:(?<![a-z\d])\d[\d.]*|\d\d)[_-]?{_SPEED}",
     re.I,
 )
+# Each by its name or by its unit.
 _OTHER_QUANTITIES = {
-    "velocity": re.compile(
+    Message("velocity"): re.compile(
         r"(?<![a-z])(vel(oc\w*)?|kine)(?![a-z])|(?<![加波])速度"
         rf"|(?<![\d.] )(?<![a-z\d])[cm]?m[/_]{_SECOND}{_WORD_END}",
         re.I,
     ),
-    "displacement": re.compile(r"(?<![a-z])disp?(l\w*)?(?![a-z])|変位|[(\[][cm]m[)\]]", re.I),
+    Message("displacement"): re.compile(
+        r"(?<![a-z])disp?(l\w*)?(?![a-z])|変位|[(\[][cm]m[)\]]", re.I
+    ),
 }
+# A quick test, which spares most text the slow ones above.
 _MAY_NAME_OTHER_QUANTITY = re.compile(r"vel|dis|kine|速度|変位|m[/_]s|m[)\]]", re.I)
 _SPECTRUM = re.compile(r"spectr(um|a)|スペクトル", re.I)
+# How the heading of a spectrum's first column starts.
 _SPECTRUM_AXIS = re.compile(r"\W*(period|freq|周期|振動数|周波数)", re.I)
+# Time or its unit, in a heading.
 _TIME = re.compile(
     r"(?<![a-z])(t|time\w*|sec|seconds?|zeit|temps|tiempo)(?![a-z])|時間|時刻|秒", re.I
 )
 _MILLISECONDS = re.compile(r"(?<![a-z])(ms|msec|millisec\w*)(?![a-z])|ミリ秒", re.I)
+# A column's name without a direction: `ch1`, `a2`, `acc`.
 _CHANNEL = re.compile(r"(?<![a-z])(h\d|ch(an)?\d*|acc\w*|a\d)(?![a-z])|加速度", re.I)
 
 
@@ -136,7 +152,7 @@ def as_multiple(text: str) -> Multiple | None:
 
 
 def _factor(text: str) -> float:
-    if power := re.fullmatch(r"10 ?(?:\^|\*\*|(?=-)) ?\(?([-+]?\d+)\)?", text):
+    if power := _POWER_OF_TEN.fullmatch(text):
         return float(f"1e{power[1]}")
     top, _, bottom = text.partition("/")
     return float(top) / (float(bottom or 1) or float("inf"))
@@ -147,8 +163,14 @@ def without_incidentals(text: str) -> str:
     return _INCIDENTAL.sub(" ", text) if _MAY_NAME_OTHER_QUANTITY.search(text) else text
 
 
+def says_acceleration(text: str) -> bool:
+    """By the word itself."""
+    return bool(_ACCELERATION.search(_INTEGRATED.sub("", text)))
+
+
 def names_acceleration(text: str) -> bool:
-    return bool(_ACCELERATION.search(_INTEGRATED.sub("", text)) or unit_in(text))
+    """By the word or by a unit."""
+    return says_acceleration(text) or bool(unit_in(text))
 
 
 def other_quantity(text: str) -> str | None:
@@ -161,8 +183,34 @@ def other_quantity(text: str) -> str | None:
 
 def refuse_other_quantity(description: str) -> None:
     """For the words in which a header says what its data is."""
-    if quantity := "a spectrum" if _SPECTRUM.search(description) else other_quantity(description):
-        raise NotAcceleration(f"holds {quantity}, not an acceleration history")
+    if _SPECTRUM.search(description):
+        raise NotAcceleration.holding(Message("a spectrum"))
+    if quantity := other_quantity(description):
+        raise NotAcceleration.holding(quantity)
+
+
+def quantities_by_initial(headings: list[str]) -> list[str]:
+    """`velocity`, `displacement` or nothing for each heading, where they run as `A V D`.
+
+    Alone, `V` would be a vertical. It is a velocity right after `A`, or with `A` and `D` anywhere.
+    The three may share an ending, as `ag vg dg` do.
+    """
+    names = [without_unit(heading).lower() for heading in headings]
+    names = ["a" if says_acceleration(name) and name.isalpha() else name for name in names]
+    velocity, displacement = _OTHER_QUANTITIES
+    found = [""] * len(names)
+    for place, name in enumerate(names):
+        if not name or unit_in(headings[place]):
+            continue
+        initial, ending = name[0], name[1:]
+        before = names[place - 1] if place else ""
+        follows_velocity = place and (found[place - 1] == velocity or other_quantity(before))
+        has_all_three = {f"a{ending}", f"v{ending}", f"d{ending}"} <= set(names)
+        if initial == "v" and (before == f"a{ending}" or has_all_three):
+            found[place] = velocity
+        elif (initial == "d" and has_all_three) or (name in ("d", "u", "x") and follows_velocity):
+            found[place] = displacement
+    return found
 
 
 def without_unit(heading: str) -> str:

@@ -7,6 +7,7 @@ import numpy as np
 from seisrel_core.checks import Floats
 from seisrel_core.units import GAL, GRAVITY
 
+_USUAL_RATES = (10, 20, 25, 40, 50, 80, 100, 125, 128, 200, 250, 256, 400, 500, 512, 1000, 2000)
 _STEP_TOLERANCE = 0.02
 _CLEARLY_SMOOTHER = 0.5
 _FEWEST_ROWS_TO_JUDGE, _MOST_ROWS_TO_JUDGE = 20, 2000
@@ -14,6 +15,11 @@ _FEWEST_VALUES_TO_JUDGE = 40
 _UNEVEN_ROUGHNESS = 3.0
 _LULL = 0.2
 _INTEGRAL_MISFIT, _TO_SAME = 0.15, (1, GRAVITY / GAL)
+
+
+def is_usual_step(step: float) -> bool:
+    """Whether recorders sample at this step (s)."""
+    return any(abs(step * rate - 1) < 1e-6 for rate in _USUAL_RATES)
 
 
 def rises(column: Floats) -> bool:

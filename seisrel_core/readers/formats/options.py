@@ -12,6 +12,8 @@ LAYOUTS = ("rows", "columns")
 BLOCKS = ("separate", "joined")
 ORIENTATIONS = ("horizontal", "vertical", "borehole", "borehole-vertical")
 
+_COLUMN_SPAN = re.compile(r"([1-9]\d{0,3})(?:-([1-9]\d{0,3}))?")  # `2` or `4-6`
+
 
 @dataclass(frozen=True)
 class ReadOptions:
@@ -58,7 +60,7 @@ class ReadOptions:
         """From a number, a list, or text such as `2,4-6`."""
         numbers: list[int] = []
         for part in _parts(self.columns):
-            span = re.fullmatch(r"([1-9]\d{0,3})(?:-([1-9]\d{0,3}))?", part)
+            span = _COLUMN_SPAN.fullmatch(part)
             found = range(int(span[1]), int(span[2] or span[1]) + 1) if span else range(0)
             if not found or set(found) & set(numbers):
                 raise ValueError(

@@ -1,4 +1,4 @@
-"""Formats that are recognised but not read. Each is refused by its name, with the way on."""
+"""Formats that are recognised but not read. Each is refused by its name, with the remedy."""
 
 import re
 
@@ -7,6 +7,7 @@ _EXPORT = "save the accelerations as CSV"
 _UNPACK = "unpack it first, or pack it as zip or tar.gz"
 _DESCRIBE = "describe one channel with --skip-lines, --last-line, --unit, --scale and --dt"
 
+# A pattern for each format's signature, and what to say of it.
 _BY_FIRST_BYTES = {
     rb"\xd0\xcf\x11\xe0": "an xls or password-protected workbook; save it as plain xlsx or CSV",
     rb"K[\0\x01].{14}KMI": f"a Kinemetrics EVT file; {_CONVERT}",

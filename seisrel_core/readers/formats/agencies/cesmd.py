@@ -6,6 +6,7 @@ CESMD names a channel `CHAN 1: 90 DEG` and ends it with `/&`. USC writes `COMP S
 import re
 
 from seisrel_core.checks import Floats
+from seisrel_core.messages import Message
 from seisrel_core.readers.formats import directions, labels
 from seisrel_core.readers.formats.channel import (
     HEADER_NUMBER,
@@ -18,6 +19,7 @@ from seisrel_core.readers.formats.channel import (
 )
 from seisrel_core.readers.formats.numbers import read_block
 
+# A volume's title and then a field of its header, or the line that announces the samples.
 SIGNATURE = re.compile(
     r"^\W*((UN)?CORRECTED\s+ACCELEROGRAM|RESPONSE\s+AND\s+FOURIER)"
     r"[\s\S]*(CHAN\s*\d+\s*:|STATION\s+(NO|ID|USC)|INSTR\s+PERIOD|POINTS\s+OF)"
@@ -25,15 +27,19 @@ SIGNATURE = re.compile(
     re.I | re.M,
 )
 
+# `3251 POINTS OF ACCEL DATA EQUALLY SPACED AT .020 SEC. (UNITS: CM/SEC/SEC)`
 _SERIES = re.compile(
     rf"\W*(\d+)\s+POINTS\s+OF\s+(\w+)\.?\s+DATA\s+EQUALLY\s+SPACED\s+AT\s+({HEADER_NUMBER})(.*)",
     re.I,
 )
+# A channel's first line, and the fields of its header.
 _TITLE = re.compile(r"\W*CORRECTED\s+ACCELEROGRAM", re.I)
 _CHANNEL = re.compile(r"CHAN\s*\d+\s*:\s*(\d+\s+DEG|\S+)", re.I)
 _COMPONENT = re.compile(r"\bCOMP\s+(\S+)", re.I)
 _STATION = re.compile(r"STATION\s+(?:NO|ID|USC)[.#]?\s*(\S+)", re.I)
 _PEAK = re.compile(r"PEAK\s+ACCELERATION\s*=\s*(\S+)\s+(\S+)", re.I)
+# How Volume 2 starts, and Volumes 1 and 3 do not.
+_CORRECTED = re.compile(r"^\W*CORRECTED", re.I)
 
 
 def read(lines: list[str], notes: list[str]) -> list[Channel]:
@@ -57,9 +63,11 @@ def read(lines: list[str], notes: list[str]) -> list[Channel]:
             header_start, open_series = index + 1, []
         elif open_series:
             header_start, open_series = index, []
-    if not channels and not re.search(r"^\W*CORRECTED", "\n".join(lines[:3]), re.I):
+    if not channels and not _CORRECTED.search("\n".join(lines[:3])):
         raise NotAcceleration(
-            "a CESMD or USC Volume 1 or 3 file, without corrected acceleration; use the V2 file"
+            Message(
+                "a CESMD or USC Volume 1 or 3 file, without corrected acceleration; use the V2 file"
+            )
         )
     if not channels:
         raise ValueError("truncated: no line announces the POINTS OF ACCEL DATA")

@@ -2,6 +2,7 @@
 
 import re
 
+from seisrel_core.messages import Message
 from seisrel_core.readers.formats import directions, labels
 from seisrel_core.readers.formats.channel import (
     BOREHOLE_DEPTH,
@@ -11,14 +12,18 @@ from seisrel_core.readers.formats.channel import (
 )
 from seisrel_core.readers.formats.numbers import read_block
 
+# The end of the first line.
 SIGNATURE = re.compile(r"\(Format v01\.\d+ with +\d+ text lines\)", re.I)
 
+# The lines that start a channel's text, its two headers, its comments and its samples.
 _CORRECTED = re.compile(r"\W*Corrected\s+acc", re.I)
 _INTEGER_HEADER = re.compile(r"\s*\d+\s+Integer.header", re.I)
 _REAL_HEADER = re.compile(r"\s*\d+\s+Real.header", re.I)
 _COMMENTS = re.compile(r"\s*\d+\s+Comment", re.I)
 _SERIES = re.compile(r"\s*(\d+)\s+acceleration\s+pts.*units\s*=\s*([^\s(,]+)", re.I)
+# `Sta Chan 1: 90 deg`, `Sta Cha: Up` or `Sta Chan ?:Up`
 _CHANNEL = re.compile(r"Sta\s+Chan?(?:[\s\d?]*:| +\d+ )[ \t]*(\d+\s*deg|[^\s(]+)", re.I)
+# A code such as `HNZ`, in a comment or in the last line.
 _SEED_CHANNEL = re.compile(r"<SCNL>\s*[^.\s]*\.(\w{3})\.|End-of-data for Chan\s*([A-Z]{2}\w)\b")
 _STATION = re.compile(r"Code:\s*(\S+)", re.I)
 _UNKNOWN = -999
@@ -33,7 +38,9 @@ def read(lines: list[str], notes: list[str]) -> list[Channel]:
     spans = [range(*ends) for ends in zip(starts, [*starts[1:], len(lines)], strict=True)]
     # Velocity and displacement may follow each channel in the same file.
     if not (spans := [span for span in spans if _CORRECTED.match(lines[span.start])]):
-        raise NotAcceleration("a COSMOS file without corrected acceleration; use the acc.V2c file")
+        raise NotAcceleration(
+            Message("a COSMOS file without corrected acceleration; use the acc.V2c file")
+        )
     return [_channel(lines, span, notes) for span in spans]
 
 

@@ -14,19 +14,27 @@ from seisrel_core.readers.formats.channel import (
 from seisrel_core.readers.formats.layout import even_step, rises
 from seisrel_core.readers.formats.numbers import read_rest
 
+# Two fields that only this header has.
 SIGNATURE = re.compile(r"^\W*#\s*(Data ?Sequence\s*:|AmplitudeMAX)", re.I | re.M)
 
+# `#Name: value`
 _FIELD = re.compile(r"#\s*([^:]+):(.*)")
 _PEAK = "AMPLITUDEMAX."
 _HEADER_END = 120
+# A field's unit, and the spaces in its name.
+_NOT_THE_NAME = re.compile(r"[(\[].*| ")
+# The `(+)` of `Time U(+); N(+); E(+)`.
+_SIGN = re.compile(r"\([^)]*\)")
+# A word of that list.
+_COLUMN_NAME = re.compile(r"[^\s;,]+")
 
 
 def read(lines: list[str], notes: list[str]) -> list[Channel]:
     fields, start = header_fields(lines[:_HEADER_END], _FIELD)
-    header = {re.sub(r"[(\[].*| ", "", name): value for name, value in fields.items()}
+    header = {_NOT_THE_NAME.sub("", name): value for name, value in fields.items()}
     unit = header.get("AMPLITUDEUNIT", "")
     labels.refuse_other_quantity(unit)
-    sequence = re.findall(r"[^\s;,]+", re.sub(r"\([^)]*\)", " ", header.get("DATASEQUENCE", "")))
+    sequence = _COLUMN_NAME.findall(_SIGN.sub(" ", header.get("DATASEQUENCE", "")))
     names = [name for name in sequence if not labels.is_time(name)]
     names = names or [name.removeprefix(_PEAK) for name in header if name.startswith(_PEAK)]
 

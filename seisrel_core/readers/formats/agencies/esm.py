@@ -13,8 +13,10 @@ from seisrel_core.readers.formats.channel import (
 )
 from seisrel_core.readers.formats.numbers import read_rest
 
+# The first field, or one that only this header has.
 SIGNATURE = re.compile(r"^\W*(EVENT_NAME|SAMPLING_INTERVAL_S):", re.I | re.M)
 
+# `NAME: value`
 _FIELD = re.compile(r"([A-Z][\w/^ .()-]*):(.*)", re.I)
 _HEADER_END = 200
 

@@ -10,6 +10,7 @@ import re
 import numpy as np
 
 from seisrel_core.checks import Floats
+from seisrel_core.messages import Message
 from seisrel_core.readers.formats import labels
 from seisrel_core.readers.formats.channel import (
     Channel,
@@ -20,11 +21,13 @@ from seisrel_core.readers.formats.channel import (
 )
 from seisrel_core.readers.formats.numbers import is_blank, is_row, read_block
 
+# The title, with the agency's name or with two fields of its header.
 SIGNATURE = re.compile(
     r"^\W*(un)?corrected accelerogram(.*GNS Science|[\s\S]*^Number of points[\s\S]*^Component )",
     re.I | re.M,
 )
 
+# A component's first line, and the fields of its text.
 _TITLE = re.compile(r"\W*(un)?corrected accelerogram", re.I)
 _FIELDS = {
     "station": r"^Site\s+(\S+)",
@@ -75,7 +78,7 @@ def _channel(lines: list[str], span: range, notes: list[str]) -> Channel:
 
     is_raw = text.lstrip().lower().startswith("un")
     if is_raw:
-        notes.append("is uncorrected (GeoNet V1A); the V2A file is filtered")
+        notes.append(Message("is uncorrected (GeoNet V1A); the V2A file is filtered"))
     return Channel(
         samples * positive_field("the units", header.get("factor", "1")),
         labels.parse_unit(header.get("unit", "")),

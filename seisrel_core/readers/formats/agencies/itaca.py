@@ -2,6 +2,7 @@
 
 import re
 
+from seisrel_core.messages import Message
 from seisrel_core.readers.formats import labels
 from seisrel_core.readers.formats.channel import (
     Channel,
@@ -13,16 +14,20 @@ from seisrel_core.readers.formats.channel import (
 )
 from seisrel_core.readers.formats.numbers import NUMBER, read_rest
 
+# Two of the nine fields.
 SIGNATURE = re.compile(r"^\W*Station Code / Name\s*:[\s\S]*^\W*Orientation\s*:", re.I | re.M)
 
+# `Name : value`
 _FIELD = re.compile(r"([A-Z][^:]*):(.*)", re.I)
 _HEADER_END = 40
+# Spectra come under the same header.
+_SPECTRUM = re.compile(r"spectr|damping", re.I)
 
 
 def read(lines: list[str], notes: list[str]) -> list[Channel]:
     header, end = header_fields(lines[:_HEADER_END], _FIELD)
-    if re.search(r"spectr|damping", "\n".join(lines[max(0, end - 1) : end + 2]), re.I):
-        raise NotAcceleration("holds a spectrum, not an acceleration history")
+    if _SPECTRUM.search("\n".join(lines[max(0, end - 1) : end + 2])):
+        raise NotAcceleration.holding(Message("a spectrum"))
     numeric = (index for index in range(end, len(lines)) if NUMBER.match(lines[index].lstrip()))
     start = next(numeric, len(lines))
     description = " ".join(lines[end:start])

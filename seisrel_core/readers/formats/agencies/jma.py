@@ -8,10 +8,14 @@ from seisrel_core.readers.formats.channel import Channel, check_step, header_fie
 from seisrel_core.readers.formats.options import ReadOptions
 from seisrel_core.readers.formats.plain import read_table
 
+# The first field.
 SIGNATURE = re.compile(r"^\W*SITE\sCODE\s*=", re.I | re.M)
 
+# `NAME= value`
 _FIELD = re.compile(r"([A-Z][A-Z. \t]*?)\s*=(.*)", re.I)
 _HEADER_END = 60
+# Whichever a spreadsheet has saved.
+_DELIMITER = re.compile("[,;\t]")
 
 
 def read(lines: list[str], notes: list[str]) -> list[Channel]:
@@ -23,7 +27,7 @@ def read(lines: list[str], notes: list[str]) -> list[Channel]:
     if not all(channel.component for channel in channels):
         raise ValueError("needs a line of component names (NS,EW,UD) that matches its rows")
     check_step(channels[0].dt, 1 / rate)
-    station = re.split("[,;\t]", header.get("SITE CODE", ""))[0].strip()
+    station = _DELIMITER.split(header.get("SITE CODE", ""))[0].strip()
     unit, metadata = labels.unit_in(header.get("UNIT", "")), {"format": "JMA", **header}
     return [
         replace(channel, unit=channel.unit or unit, dt=1 / rate, station=station, metadata=metadata)

@@ -14,6 +14,7 @@ from seisrel_core.readers.formats.channel import (
 )
 from seisrel_core.readers.formats.numbers import read_block, read_rest
 
+# Two of the header's labels, and the first line of a CSV file.
 ASCII_SIGNATURE = re.compile(r"^\W*Origin[\s,;]Time[\s\S]*^\W*Station[\s,;]Code", re.I | re.M)
 CSV_SIGNATURE = re.compile(r"^\W*#(K-NET|KiK-net) CSV", re.I | re.M)
 
@@ -26,9 +27,12 @@ _FIELDS = {
     label: re.compile(r"[\s,;]*".join(map(re.escape, label.split())) + "(.*)", re.I)
     for label in _LABELS
 }
+# `7845(gal)/8223790`
 _SCALE = re.compile(rf"({HEADER_NUMBER})\s*\((.*)\)\s*/\s*({HEADER_NUMBER})", re.I)
 _KIK_NET = {"1": "NS1", "2": "EW1", "3": "UD1", "4": "NS2", "5": "EW2", "6": "UD2"}
 _HEADER_END = 120
+# Whichever a spreadsheet has saved.
+_DELIMITER = re.compile("[,;\t]")
 
 
 def read_ascii(lines: list[str], notes: list[str]) -> list[Channel]:
@@ -69,7 +73,7 @@ def read_ascii(lines: list[str], notes: list[str]) -> list[Channel]:
 def read_csv(lines: list[str], notes: list[str]) -> list[Channel]:
     """Each header line of names has its values on the next; a row starts with a date and time."""
     marked = [(n, bare(line)) for n, line in enumerate(lines[:_HEADER_END], 1) if "#" in line]
-    rows = [re.split("[,;\t]", text.lstrip("#")) for _, text in marked]
+    rows = [_DELIMITER.split(text.lstrip("#")) for _, text in marked]
     below = {names[0]: values[0] for names, values in pairwise(rows)}
     rate = positive_field("SamplingFrequency(Hz)", below.get("SamplingFrequency(Hz)"))
     duration = positive_field("DurationTime(s)", below.get("DurationTime(s)"))

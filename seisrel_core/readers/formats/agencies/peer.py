@@ -12,6 +12,7 @@ from seisrel_core.readers.formats.channel import (
 )
 from seisrel_core.readers.formats.numbers import read_rest
 
+# The database's name, or else its third and fourth lines.
 SIGNATURE = re.compile(
     r"^\W*(PEER\s.*(DATABASE|RECORD)|PACIFIC\sENGINEERING)"
     r"|TIME\s(HISTORY|SERIES)\sIN\sUNITS\sOF[\s\S]*NPTS|\d\s+NPTS[,;\s]+DT",
@@ -19,6 +20,7 @@ SIGNATURE = re.compile(
 )
 
 _COUNT, _STEP, _IS = r"(?P<count>\d+)", rf"(?P<step>{HEADER_NUMBER})", r"\s*[=:][\s,;]*?"
+# `NPTS= 7999, DT= .005` and `4096 0.01 NPTS, DT`, each in either order.
 _SIZE_LINES = [
     re.compile(pattern, re.I)
     for pattern in (
@@ -28,8 +30,12 @@ _SIZE_LINES = [
         rf"^{_STEP}[\s,;]+{_COUNT}[\s,;]+DT",
     )
 ]
+# `FN component, azimuth …`
 _ROTATED = re.compile(r"(\w+) component[,;] azimuth", re.I)
+# `ACCELERATION TIME SERIES IN UNITS OF G`, without the remarks after it.
 _DESCRIPTION = re.compile(r"(.*?UNITS\s+OF\s+[^\s,;]+)", re.I)
+_OWNER = re.compile(r"\([^()]*\)?\s*$")  # The brackets that end a title.
+_DATE = re.compile(r"\d/\d+/\d")  # `10/18/1989`
 _HEADER_END = 60
 
 
@@ -59,12 +65,13 @@ def read(lines: list[str], notes: list[str]) -> list[Channel]:
 
 def _station_and_component(title: str) -> tuple[str, str]:
     """From `event, date, station, component (owner)`, where the first comma may be absent."""
-    parts = [part.strip() for part in re.split("[,;]", re.sub(r"\([^()]*\)?\s*$", "", title))]
+    parts = [part.strip() for part in _OWNER.sub("", title).replace(";", ",").split(",")]
     if rotated := _ROTATED.match(title):
         return "", rotated[1]
     if len(parts) < 3:
         last_word = parts[0].rpartition(" ")[2]
-        vertical = last_word if directions.of_label(last_word) == directions.VERTICAL else ""
+        is_up = last_word.endswith("-UP") or directions.of_label(last_word) == directions.VERTICAL
+        vertical = last_word if is_up else ""
         return "", parts[1] if len(parts) == 2 else vertical
-    dated = [place for place, part in enumerate(parts[:-2]) if re.search(r"\d/\d+/\d", part)]
+    dated = [place for place, part in enumerate(parts[:-2]) if _DATE.search(part)]
     return ", ".join(parts[dated[0] + 1 if dated else -2 : -1]), " ".join(parts[-1].split())

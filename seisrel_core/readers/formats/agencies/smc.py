@@ -3,11 +3,13 @@
 import re
 
 from seisrel_core.checks import Floats
+from seisrel_core.messages import Message
 from seisrel_core.readers.formats import directions, labels
 from seisrel_core.readers.formats.channel import BOREHOLE_DEPTH, Channel, without_padding
 from seisrel_core.readers.formats.layout import even_step
 from seisrel_core.readers.formats.numbers import is_blank, read_block
 
+# The first line, or else the values that stand for an undefined integer and real.
 SIGNATURE = re.compile(
     r"^\W*[12] (UN)?CORRECTED ACCELEROGRAM *$|^ +-32768 [\s\S]*(\.170*[ED]\+39|1\.70*[ED]\+38)",
     re.I | re.M,
@@ -15,6 +17,7 @@ SIGNATURE = re.compile(
 # Some files pad their text with zero bytes.
 START = re.compile(rb"\d ((UN)?CORRECTED ACCELEROGRAM|VELOCITY|DISPLACEMENT|RESPONSE SPECTRA)")
 
+# The eight integers that end the text, and the fields of that text.
 _INTEGER_ROW = re.compile(r"(\s+-?\d+){8}\s*")
 _KIND = re.compile(r"^\W*\d ([A-Z][A-Z ]+)", re.M)
 _COMPONENT = re.compile(r"component *= *(\S+)", re.I)
@@ -95,13 +98,19 @@ def _from_pairs(values: Floats, count: int, notes: list[str]) -> tuple[Floats, f
 
 def _note_doubts(kind: str, name: str, integers: Floats, notes: list[str]) -> None:
     if kind.startswith("UN"):
-        notes.append("is uncorrected (SMC type 1); the file of type 2 is filtered")
+        notes.append(Message("is uncorrected (SMC type 1); the file of type 2 is filtered"))
     if integers[_PROBLEM] == 1:
-        notes.append("its header flags a problem; see the comments in the file")
+        notes.append(Message("its header flags a problem; see the comments in the file"))
     places = {
         "an upper floor": integers[_STRUCTURE] == 1 and integers[_FLOOR] > 1,
         "a deck": integers[_ON_BRIDGE] in (3, 4),
         "a crest": integers[_ON_DAM] == 2,
     }
     for place in filter(places.get, places):
-        notes.append(f"component {name} is a structure's response ({place}), not the ground's")
+        notes.append(
+            Message(
+                "component {name} is a structure's response ({place}), not the ground's",
+                name=name,
+                place=place,
+            )
+        )

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from seisrel_core.messages import Message
 from seisrel_core.readers.formats import directions, labels, limits
 from seisrel_core.readers.formats.channel import (
     BOREHOLE_DEPTH,
@@ -32,6 +33,7 @@ _STARTS = {
     "SLIST": re.compile(rb"TIMESERIES .*\bSLIST"),
     "TSPAIR": re.compile(rb"TIMESERIES .*\bTSPAIR"),
     "SH_ASC": re.compile(rb"DELTA: \S+\s+LENGTH: "),
+    # 14 rows of five reals, one of them undefined, and then a row of five integers.
     "SACXY": re.compile(
         rb"(?=[^A-DF-Z]*-12345)(?:(?: *-?\d*\.\d*(?:[eE][-+]\d+)?){5} *\r?\n){14}"
         rb"(?: *-?\d+){5} *\r?\n"
@@ -39,7 +41,11 @@ _STARTS = {
 }
 _SACXY_HEADER_LINES, _SAC_VERSION = 30, slice(304, 308)
 _SAC_UNDEFINED = [np.array(-12345, kind).tobytes() for kind in ("<f4", ">f4")]
+# ObsPy's warnings that mean lost samples.
 _LOSS = re.compile("skip|last record|end of file|not be read|integrity", re.I)
+# SEED channel codes: of a high-gain seismometer, and of any sensor that points up, north or east.
+_SEISMOMETER = re.compile(r"[BEHS]H[ZNE123]")
+_ORIENTED = re.compile(r"\w\w[ZNE]")
 _SAC_QUANTITIES = {6: "displacement", 7: "velocity"}
 # ObsPy's miniSEED library reports through callbacks that all threads share.
 _ONE_AT_A_TIME = threading.Lock()
@@ -94,20 +100,30 @@ def from_trace(trace: Any, notes: list[str], source: str = "ObsPy trace") -> Cha
         raise NotAcceleration("holds text, not an acceleration history")
     check_count(len(trace.data), stats.npts)
     if quantity := _SAC_QUANTITIES.get(sac.get("idep")):
-        raise NotAcceleration(f"holds {quantity}, not an acceleration history")
+        raise NotAcceleration(Message("holds {term}, not an acceleration history", term=quantity))
     if sac.get("leven") == 0 or sac.get("iftype", 1) != 1:
         raise ValueError("a SAC file that is not an evenly spaced time series")
     stated = str(stats.get("ascii", {}).get("unit", ""))
     labels.refuse_other_quantity(f"({stated})")
     unit, code = labels.parse_unit(stated), str(stats.channel)
 
-    if unit is None and re.fullmatch(r"[BEHS]H[ZNE123]", code):
-        notes.append(f"{code} is a seismometer's channel; check that it holds acceleration")
+    if unit is None and _SEISMOMETER.fullmatch(code):
+        notes.append(
+            Message(
+                "{code} is a seismometer's channel; check that it holds acceleration", code=code
+            )
+        )
     if stats.calib not in (0, 1):
-        notes.append(f"its calibration factor {stats.calib:g} is not applied; see --scale")
+        notes.append(
+            Message(
+                "its calibration factor {factor:g} is not applied; see --scale", factor=stats.calib
+            )
+        )
     multiple = labels.as_multiple(stated)
     if not (multiple or unit) and trace.data.dtype.kind != "f":
-        notes.append("holds whole numbers; if they are a recorder's counts, they need --scale")
+        notes.append(
+            Message("holds whole numbers; if they are a recorder's counts, they need --scale")
+        )
     return Channel(
         np.asarray(trace.data, dtype=float),
         unit,
@@ -123,7 +139,7 @@ def from_trace(trace: Any, notes: list[str], source: str = "ObsPy trace") -> Cha
 
 def _direction(code: str, from_up: float | None) -> str:
     """Programs disagree on where SAC's inclination starts, so a channel's code comes first."""
-    if re.fullmatch(r"\w\w[ZNE]", code):
+    if _ORIENTED.fullmatch(code):
         return directions.VERTICAL if code.endswith("Z") else directions.HORIZONTAL
     if named := directions.of_label(code):
         return named

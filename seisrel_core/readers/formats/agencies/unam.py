@@ -2,6 +2,7 @@
 
 import re
 
+from seisrel_core.messages import Message
 from seisrel_core.readers.formats import labels
 from seisrel_core.readers.formats.channel import (
     Channel,
@@ -12,8 +13,10 @@ from seisrel_core.readers.formats.channel import (
 )
 from seisrel_core.readers.formats.numbers import read_block
 
+# The title.
 SIGNATURE = re.compile(r"^\W*ARCHIVO ESTANDAR DE ACELERACION", re.I | re.M)
 
+# `NAME : value`
 _FIELD = re.compile(r"([A-Z][^:]*):(.*)")
 _HEADER_END = 400
 
@@ -40,7 +43,13 @@ def read(lines: list[str], notes: list[str]) -> list[Channel]:
     if columns.shape[1] < count:
         check_count(columns.shape[1], count)
     if columns.shape[1] > count > 0:
-        notes.append(f"holds {columns.shape[1]} samples, but its header says {count:.0f}")
+        notes.append(
+            Message(
+                "holds {count} samples, but its header says {stated:.0f}",
+                count=columns.shape[1],
+                stated=count,
+            )
+        )
     unit = labels.unit_in(header.get("UNIDADES DE LOS DATOS", ""))
     peaks = listed("ACEL. MAX.(GAL)") if unit in ("gal", "cm/s2") else []
     return [

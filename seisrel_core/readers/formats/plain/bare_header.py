@@ -8,8 +8,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from seisrel_core.messages import Message
 from seisrel_core.readers.formats.channel import first_number
-from seisrel_core.readers.formats.layout import counts_rows, rises
+from seisrel_core.readers.formats.layout import counts_rows, is_usual_step, rises
 from seisrel_core.readers.formats.numbers import NUMBER, Block, cells_of, is_row
 
 _MOST_ROWS, _WIDEST_LIKE_SAMPLES = 8, 3
@@ -19,7 +20,6 @@ _FRACTION = re.compile(r"\.\d*[eEdD]?")  # The `.250E` of `1.250E+02`.
 # A fraction that ends in zero, as only a fixed format prints it: `1.50` or `1.50E+02`.
 _PADDED_FRACTION = re.compile(r"\.\d*0(?:\b|[eEdD])")
 _SPACED_DECIMAL_COMMA = re.compile(r"\d\s+\d+,\d")  # `2688 0,02`
-_USUAL_RATES = (10, 20, 25, 40, 50, 80, 100, 125, 128, 200, 250, 256, 400, 500, 512, 1000, 2000)
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ def explain(rows: list[str], block: Block) -> BareHeader:
     columns = np.abs(np.nan_to_num(block.full_rows)).max(axis=0, initial=0)
     peaks = [*columns, np.nanmax(np.abs(block.values))]
     rest = [v for v in values if v != count and not np.isclose(abs(v), peaks, 2e-3, 0).any()]
-    steps = {value for value in rest if _is_usual_step(value)}
+    steps = {value for value in rest if is_usual_step(value)}
     step = steps.pop() if len(steps) == 1 else None
     durations = [count * step, (count - 1) * step] if count and step else []
     others = [v for v in rest if v != step and not np.isclose(v, durations, 1e-4, 0).any()]
@@ -103,6 +103,37 @@ def _rows_shown_by_a_count(
     return 0, suspected
 
 
+def check_step_on_top(block: Block, step: float | None, notes: list[str]) -> None:
+    """A single column may start with its `step` (s), printed just like the samples.
+
+    Nothing can prove that. It is refused where the rest looks more like a whole record than the
+    column does: by a round count, or by starting from zero. Weaker signs draw a warning.
+    """
+    if block.width > 1 or block.values.size <= _FEWEST_COUNTED or block.values[0] != step:
+        return
+    size, number = block.values.size, block.line_numbers[0]
+    rest_starts_at_zero = block.values[1] == 0
+    if _is_round(size) and not rest_starts_at_zero:
+        return
+    if _is_round(size - 1) or (rest_starts_at_zero and not _is_round(size)):
+        raise ValueError(
+            f"line {number} holds {step:g}, which may be the step or the first sample: pass "
+            f"--skip-lines {number} if it is the step, or --skip-lines {number - 1} if it is not"
+        )
+    notes.append(
+        Message(
+            "line {number} equals the step, and was read as a sample; "
+            "if it is none, pass --skip-lines {number}",
+            number=number,
+        )
+    )
+
+
+def _is_round(count: int) -> bool:
+    """A multiple of ten, or a power of two."""
+    return count % 10 == 0 or count.bit_count() == 1
+
+
 def refuse_strays(lines: list[str], block: Block) -> None:
     """A whole number among rows that all have decimals is a count, a name or an end mark."""
     rows = lines[block.line_numbers[0] - 1 : block.line_numbers[-1]]
@@ -158,10 +189,6 @@ def _counts(value: float, block: Block) -> bool:
     numbered = block.width > 2 and value == size - len(block.line_numbers)
     numbered = numbered and any(map(counts_rows, block.full_rows.T[[0, -1]]))
     return bool(value in (size, size / 2, size / 3, len(block.line_numbers)) or padded or numbered)
-
-
-def _is_usual_step(value: float) -> bool:
-    return any(abs(value * rate - 1) < 1e-6 for rate in _USUAL_RATES)
 
 
 def _odd_rows(rows: list[str]) -> int:

@@ -7,6 +7,7 @@ from itertools import compress
 import numpy as np
 
 from seisrel_core.checks import Floats
+from seisrel_core.messages import Message
 from seisrel_core.readers.formats import labels, limits
 from seisrel_core.readers.formats.layout import (
     counts_rows,
@@ -58,7 +59,9 @@ def arrange(
     else:
         series = _down_columns(block, roles, names)
         if options.layout and smoother_way(_samples(block, roles)) == "rows":
-            notes.append("its values run smoothly along the rows; check that --layout is right")
+            notes.append(
+                Message("its values run smoothly along the rows; check that --layout is right")
+            )
     return series, printed or _describe(block, roles, series)
 
 
@@ -112,7 +115,9 @@ def _only_column(values: Floats, heading: str, notes: list[str]) -> Series:
     if labels.is_time(heading) and rises(values):
         raise ValueError("holds times but no accelerations")
     if _climbs(values):
-        notes.append("its only column rises steadily, as times do; check that it is a motion")
+        notes.append(
+            Message("its only column rises steadily, as times do; check that it is a motion")
+        )
     elif _climbs(values[::2]):
         raise ValueError("every second value rises as times do; put times and samples side by side")
     return Series(heading, values)
@@ -195,8 +200,11 @@ def _may_take_as_rows(block: Block, table: Floats, notes: list[str]) -> bool:
     if width <= _MOST_COMPONENTS or repeats_with_row(table.ravel(), width):
         return False
     notes.append(
-        f"nothing shows which way its rows of {width} values run; they were read as one "
-        "record. Pass --layout rows to confirm that, or else --layout columns"
+        Message(
+            "nothing shows which way its rows of {width} values run; they were read as one "
+            "record. Pass --layout rows to confirm that, or else --layout columns",
+            width=width,
+        )
     )
     return True
 

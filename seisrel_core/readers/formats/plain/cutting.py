@@ -11,6 +11,7 @@ from statistics import mode
 
 import numpy as np
 
+from seisrel_core.messages import Message
 from seisrel_core.readers.formats import fortran, limits
 from seisrel_core.readers.formats.layout import rises
 from seisrel_core.readers.formats.numbers import LONGEST_LINE, is_blank, is_comment
@@ -159,7 +160,9 @@ def without_remarks(lines: list[str], notes: list[str], skipped: int = 0) -> lis
             first = first or f"{remark!r:.40} on line {skipped + index + 1}"
             kept = (f'"{cell}"' if place in numeric else "" for place, cell in enumerate(row))
             cleaned[index] = delimiter.join(kept)
-    notes.append(f"text beside the numbers was not read, starting with {first}")
+    notes.append(
+        Message("text beside the numbers was not read, starting with {first}", first=first)
+    )
     return cleaned
 
 

@@ -33,27 +33,46 @@ _SPACED_HEADING = re.compile(r"[^\s(\[]*(?:\s*[(\[][^)\]]*[)\]])+\S*|\S+")
 _OTHER_UNIT = re.compile(r"-?|m?s(ec)?\.?|秒|[cm]?m(/s(ec)?)?|kine|カイン", re.I)
 _AZIMUTH = re.compile(r"0\d\d|[123]\d[05]")  # `090`, `360`
 _FEWEST_TO_CONTRADICT = 10
+_MOST_ROWS_IN_A_TITLE, _MOST_VALUES_IN_A_TITLE = 6, 20
 
 
 def first_data_line(lines: list[str], start: int = 0) -> int:
     """The index of the first row of numbers, from `start` on, that is not part of the title."""
     top = range(start, min(len(lines), start + limits.HEADER_LINES))
-    numeric = list(islice((index for index in top if is_row(lines[index])), 6))
+    numeric = list(islice((index for index in top if is_row(lines[index])), _MOST_ROWS_IN_A_TITLE))
     if not numeric:
         raise NoNumbers(
             "not a record in a known format: no row of numbers was found. If its rows hold text "
             "too, pass --columns or --fixed-width"
         )
     # A year or a list of settings may stand above the headings, in a row of its own.
-    first = next(
-        (
-            index
-            for index, following in pairwise(numeric)
-            if not _stands_above_headings(lines[index + 1 : following])
-        ),
-        numeric[0],
+    unheaded = (
+        index
+        for index, following in pairwise(numeric)
+        if not _stands_above_headings(lines[index + 1 : following])
     )
+    first = _below_time_heading(lines, start, numeric) or next(unheaded, numeric[0])
     return _above_faulty_rows(lines, start, first)
+
+
+def _below_time_heading(lines: list[str], start: int, numeric: list[int]) -> int | None:
+    """The first row under `time (s), acc (gal)`: the few numbers above that are a title's."""
+    values_above = 0
+    for index, following in pairwise(numeric):
+        nearest = [line[:LONGEST_LINE] for line in lines[start:index] if has_text(line)][-2:]
+        words = [line for line in nearest if not starts_as_row(line)]
+        is_headed = labels.unit_in("\n".join(words)) and any(map(_starts_with_time, words))
+        if is_headed and not any(map(has_text, lines[index + 1 : following])):
+            return index
+        values_above += len(cells_of(lines[index]))
+        start = index + 1
+        if values_above >= _MOST_VALUES_IN_A_TITLE:
+            break
+    return None
+
+
+def _starts_with_time(line: str) -> bool:
+    return any(map(labels.is_time, cells_of(_without_mark(line))[:1]))
 
 
 def _above_faulty_rows(lines: list[str], start: int, first: int) -> int:
@@ -204,7 +223,7 @@ def _spaced(line: str) -> list[list[str]]:
 def _headings(line: str, block: Block) -> list[str] | None:
     """A line as one heading for each of the block's columns, if it can be that."""
     line = _without_mark(line)
-    if statements.steps_in(line) or statements.counts_in(line):
+    if statements.trusted(statements.steps_in(line) + statements.counts_in(line)):
         return None
     if block.width > 1:
         return _delimited_headings(line, block) or _spaced_headings(line, block)
@@ -236,13 +255,21 @@ def _spaced_headings(line: str, block: Block) -> list[str] | None:
     for cells in _spaced(line):
         if len(cells) != block.width:
             continue
-        known = sum(map(_is_known, cells))
+        known = _count_known(cells)
         if known == len(cells):
             return cells
         is_likely = known > len(cells) / 2 or labels.is_time(cells[0])
         if is_likely and (any(map(rises, table.T)) or smoother_way(table) == "columns"):
             return cells
     return None
+
+
+def _count_known(headings: list[str]) -> int:
+    """Some are known only by their neighbours, as the `D` of `N E D` or of `A V D`."""
+    sensed, derived = directions.of_headings(headings), labels.quantities_by_initial(headings)
+    known = sum(map(any, zip(map(_is_known, headings), sensed, derived, strict=True)))
+    has_initial_a = any(derived) and "a" in map(str.lower, headings)
+    return known + has_initial_a
 
 
 def _is_known(heading: str) -> bool:
@@ -261,7 +288,7 @@ def _contradicted(headings: list[str], block: Block) -> bool:
     if any(rises(table[:, place]) for place in timed):
         return False
     way = smoother_way(table[:, :-1] if counts_rows(table[:, -1]) else table)
-    if way == "columns" or all(map(directions.of_label, headings)):
+    if way == "columns" or all(directions.of_headings(headings)):
         return False
     false_times = any(table[:, place].min() < 0 for place in timed)
     return false_times or (way == "rows" and not all(map(labels.names_column, headings)))

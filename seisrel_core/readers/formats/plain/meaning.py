@@ -1,9 +1,14 @@
-"""Step 5: the count, quantity, unit, step, depth and direction of each series."""
+"""Step 5: the count, quantity, unit, step, depth and direction of each series.
+
+The order of trust is: the table's own times and headings, a field that is understood whole, the
+user's options, and last a phrase in the title. A mere hint draws a warning and changes nothing.
+With --skip-lines the user has described the table, and the options come before its fields too.
+"""
 
 from dataclasses import dataclass, replace
+from math import isclose
 
-import numpy as np
-
+from seisrel_core.messages import Message, message_of
 from seisrel_core.readers.formats import directions, fortran, labels
 from seisrel_core.readers.formats.channel import Channel, Multiple, check_step, without_padding
 from seisrel_core.readers.formats.layout import is_integral
@@ -11,6 +16,7 @@ from seisrel_core.readers.formats.options import ReadOptions
 from seisrel_core.readers.formats.plain import statements
 from seisrel_core.readers.formats.plain.columns import Series
 from seisrel_core.readers.formats.plain.sections import ASK_BLOCKS, Section
+from seisrel_core.readers.formats.plain.statements import Statement, Trust
 
 LONGEST_TITLE = 20_000
 
@@ -28,38 +34,74 @@ class Titles:
 
 
 def of_stated_length(
+    series: list[Series], section: Section, titles: Titles, options: ReadOptions, notes: list[str]
+) -> list[Series]:
+    """The series, checked against any count: without padding, or parted as --blocks asks."""
+    longest = max(series, key=lambda each: each.values.size)
+    size, total = longest.values.size, sum(each.values.size for each in series)
+    stated = _stated_counts(longest, section, titles)
+    if any(count.value in (size, total) for count in stated):
+        return series
+    binding = [count for count in stated if _is_binding(count, longest)]
+    if binding:
+        return _cut_to_count(series, longest, int(binding[0].value), section, options, notes)
+    # Only a larger count would mean that samples are lost.
+    if doubts := [count for count in stated if count.value > size or count.trust > Trust.HINT]:
+        notes.append(
+            Message(
+                "holds {count} samples; its title may say {stated}",
+                count=size,
+                stated=int(doubts[0].value),
+            )
+        )
+    return series
+
+
+def _stated_counts(series: Series, section: Section, titles: Titles) -> list[Statement]:
+    stated = list(statements.counts_in(titles.own))
+    if not statements.trusted(stated):
+        stated += statements.counts_in(titles.shared)
+    is_one_run = section.block.width == 1 or series.row_length
+    if section.bare.count and is_one_run and not statements.trusted(stated):
+        stated.append(Statement(section.bare.count, "", Trust.FIELD))
+    _, count = statements.step_and_count_in(titles.both)
+    # A hint that happens to fit must not excuse a field that does not.
+    return statements.trusted(stated) or [*stated, Statement(count, "", Trust.HINT)]
+
+
+def _is_binding(count: Statement, series: Series) -> bool:
+    """Times show that each row is a sample, so then a count can only prove that rows are lost."""
+    if series.step:
+        return count.trust == Trust.FIELD and count.value > series.values.size
+    return count.trust > Trust.HINT
+
+
+def _cut_to_count(
     series: list[Series],
-    counts: list[int],
-    header_lines: int,
+    longest: Series,
+    count: int,
+    section: Section,
     options: ReadOptions,
     notes: list[str],
 ) -> list[Series]:
-    longest = max(series, key=lambda each: each.values.size)
     size = longest.values.size
-    if not counts or size in counts or sum(each.values.size for each in series) in counts:
-        return series
-    if len(series) == 1 and not longest.step and counts[0] and size % counts[0] == 0:
-        parts = size // counts[0]
+    if len(series) == 1 and count and size % count == 0:
         if options.blocks == "separate":
-            return [replace(longest, values=part) for part in np.split(longest.values, parts)]
+            return [replace(longest, values=part) for part in longest.values.reshape(-1, count)]
         if options.blocks == "joined":
             return series
         if options.skip_lines is None:
-            raise ValueError(f"holds {size} samples, but its header says {counts[0]}: {ASK_BLOCKS}")
+            raise ValueError(f"holds {size} samples, but its header says {count}: {ASK_BLOCKS}")
     try:
-        return [
-            replace(
-                longest,
-                values=without_padding(longest.values, counts[0], longest.row_length or 1, notes),
-            )
-        ]
+        values = without_padding(longest.values, count, longest.row_length or 1, notes)
     except ValueError as error:
         # A count of steps leaves out the first sample.
-        if options.skip_lines is None and options.last_line is None and size != counts[0] + 1:
-            hint = f"To read it as it is, pass --skip-lines {header_lines}"
-            raise ValueError(f"{error}. {hint}") from None
-        notes.append(str(error))
-    return series
+        if options.skip_lines is None and options.last_line is None and size != count + 1:
+            above = section.block.line_numbers[0] - 1
+            raise ValueError(f"{error}. To read it as it is, pass --skip-lines {above}") from None
+        notes.append(message_of(error))
+        return series
+    return [replace(longest, values=values)]
 
 
 def other_quantity(heading: str, titles: Titles, options: ReadOptions, notes: list[str]) -> str:
@@ -71,14 +113,18 @@ def other_quantity(heading: str, titles: Titles, options: ReadOptions, notes: li
     if labels.names_acceleration(nearest) and (heading or not statements.quantity_in(nearest)):
         return ""
     found = statements.quantity_in(last_line) if not heading else None
-    if not (found and found.declared):
+    if not (found and found.trust == Trust.FIELD):
         found = statements.quantity_in(titles.own) or statements.quantity_in(titles.both)
     if found is None:
         return ""
-    if options.skip_lines is not None:
-        notes.append(f"its header speaks of {found.name}; check that it holds accelerations")
+    if options.skip_lines is not None or found.trust == Trust.HINT:
+        notes.append(
+            Message(
+                "its header speaks of {term}; check that it holds accelerations", term=found.name
+            )
+        )
         return ""
-    if not found.declared:
+    if found.trust == Trust.PHRASE:
         raise ValueError(
             f"its title mentions {found.name}, and nothing says acceleration. If it holds "
             "accelerations, pass --skip-lines with the number of lines above the samples"
@@ -96,103 +142,183 @@ def integrates(series: Series, left: Series, options: ReadOptions) -> bool:
 
 
 def unit_of(
-    series: Series, peaks: list[float], titles: Titles, options: ReadOptions, notes: list[str]
-) -> tuple[str | None, Multiple | None]:
-    unit = statements.unit_of(series.heading, peaks)
-    unit = unit or statements.unit_of(titles.own, peaks) or statements.unit_of(titles.shared, peaks)
-    if isinstance(unit, Multiple):
-        return None, unit
-    if options.skip_lines is not None and options.unit:
-        if unit and labels.UNITS[unit] != labels.UNITS[options.unit]:
-            notes.append(f"its header says {unit}, but --unit {options.unit} was used")
-        unit = None
+    heading: str, peaks: list[float], titles: Titles, options: ReadOptions, notes: list[str]
+) -> str | Multiple | None:
+    """The unit that the file gives values with these `peaks`; None leaves it to --unit."""
+    last_line = titles.own.rpartition("\n")[2]
+    places = heading, last_line if labels.names_column(last_line) else "", titles.own, titles.shared
+    unit = next(filter(None, (statements.unit_of(place, peaks) for place in places)), None)
+    if not (isinstance(unit, str) and options.unit):
+        return unit
+    is_field = labels.unit_in(heading) or statements.declares_unit(titles.both)
+    if is_field and options.skip_lines is None:
+        return unit
+    if labels.UNITS[unit] != labels.UNITS[options.unit]:
+        notes.append(
+            Message(
+                "its header says {stated}, but --unit {unit} was used",
+                stated=unit,
+                unit=options.unit,
+            )
+        )
+    return None
 
+
+def pending_factor(series: Series, titles: Titles, options: ReadOptions, notes: list[str]) -> str:
+    """The title's words for a factor or a decimal point, which whole numbers have yet to get."""
     factor, stated_format = statements.factor_in(titles.both), fortran.STATED.search(titles.both)
-    if (factor or stated_format) and options.scale is None:
-        if not (series.values % 1).any() and series.values.any():
-            # Whole numbers have yet to be scaled, or to be given their decimal point.
-            return unit, Multiple(factor or f"format {stated_format and stated_format[0]}", unit)
-        if factor:
-            notes.append(f"says {factor!r}, which was not applied; pass --scale if it should be")
-    return unit, None
+    if options.scale is not None or not (factor or stated_format):
+        return ""
+    if series.values.any() and not (series.values % 1).any():
+        return factor or f"format {stated_format and stated_format[0]}"
+    if factor:
+        notes.append(
+            Message(
+                "says {factor}, which was not applied; pass --scale if it should be",
+                factor=repr(factor),
+            )
+        )
+    return ""
 
 
 def step_of(
     series: Series, section: Section, titles: Titles, options: ReadOptions, notes: list[str]
 ) -> float | None:
-    stated = _stated_steps(series, section, titles, notes)
-    known = series.step or options.dt
-    nearest = min(stated, key=lambda step: abs(step - (known or 0)), default=None)
-    if options.skip_lines is not None and known:
-        if nearest and abs(nearest / known - 1) > 1e-3:
-            notes.append(f"its header gives a step of {nearest:g} s, but {known:g} s was used")
-        return series.step
-    check_step(series.step, nearest)
-    if len(stated) > 1 and not (known and nearest and abs(nearest / known - 1) < 1e-3):
-        steps = " and ".join(f"{step:g}" for step in stated)
-        raise ValueError(f"its header gives steps of {steps} s: pass the right one as --dt")
-    step = series.step or nearest
-    _check_duration(series, step or known, titles, notes)
+    """The step (s) that the file gives the series; None leaves it to --dt."""
+    stated = _stated_steps(series, section, titles)
+    trusted = statements.trusted(stated)
+    fields = [each for each in trusted if each.trust == Trust.FIELD]
+    if series.step:
+        step = series.step
+        if fields and not series.heading and options.skip_lines is None:
+            check_step(step, _choose(trusted, step).value)  # Unheaded times may not be seconds.
+    elif options.dt and (options.skip_lines is not None or not fields):
+        step = None
+    elif trusted:
+        chosen = _choose(trusted, options.dt)
+        step = chosen.value
+        if chosen.words and not fields:
+            notes.append(
+                Message(
+                    "its step was taken from the words {words} in its title; --dt overrides that",
+                    words=repr(chosen.words),
+                )
+            )
+    elif stated:
+        raise ValueError(
+            f"states no time step, though its title says {stated[0].words!r}: "
+            f"pass --dt {stated[0].value:g} if that is the step of the samples"
+        )
+    else:
+        step = None
+    if used := step or options.dt:
+        _note_other_step(used, trusted or stated, notes)
+        _note_short_duration(used * (series.values.size + 2), titles, notes)
     return step
 
 
-def _stated_steps(
-    series: Series, section: Section, titles: Titles, notes: list[str]
-) -> list[float]:
-    stated = statements.steps_in(titles.own) or statements.steps_in(titles.shared)
-    stated = stated or statements.steps_in(series.heading)
-    stated = stated or ([section.bare.step] if section.bare.step and not series.step else [])
-    titled_step, titled_count = statements.step_and_count_in(titles.both)
-    if titled_step and titled_count == series.values.size and not series.step:
-        return stated or [titled_step]
-    if titled_step and titled_count > series.values.size:
-        notes.append(f"holds {series.values.size} samples; its title may say {titled_count}")
-    return stated
+def _stated_steps(series: Series, section: Section, titles: Titles) -> list[Statement]:
+    """From the nearest words that give one, or else from bare numbers."""
+    stated: list[Statement] = []
+    for words in (titles.own, titles.shared, series.heading):
+        stated += statements.steps_in(words)
+        if statements.trusted(stated):
+            return stated
+    if series.step:
+        return stated
+    if section.bare.step:
+        trust = Trust.FIELD if section.bare.count else Trust.PHRASE
+        return [Statement(section.bare.step, "", trust)]
+    step, count = statements.step_and_count_in(titles.both)
+    return [Statement(step, "", Trust.PHRASE)] if count == series.values.size else stated
 
 
-def _check_duration(series: Series, step: float | None, titles: Titles, notes: list[str]) -> None:
-    duration = statements.duration_in(titles.both)
-    if step and duration and (length := (series.values.size + 2) * step) < 0.95 * duration:
+def _choose(steps: list[Statement], known: float | None) -> Statement:
+    """The one that agrees with the step that is `known`, or the one on which all agree."""
+    if agreeing := [step for step in steps if known and isclose(step.value, known, rel_tol=1e-3)]:
+        return agreeing[0]
+    first = steps[0]
+    if others := [step for step in steps if not isclose(step.value, first.value, rel_tol=5e-3)]:
+        raise ValueError(
+            f"its header gives steps of {first.value:g} and {others[0].value:g} s: "
+            "pass the right one as --dt"
+        )
+    return first
+
+
+def _note_other_step(used: float, stated: list[Statement], notes: list[str]) -> None:
+    if stated and not any(isclose(step.value, used, rel_tol=1e-3) for step in stated):
         notes.append(
-            f"lasts {length:.3g} s, but its header says {duration:g} s; it may be truncated"
+            Message(
+                "its header gives a step of {stated:g} s, but {used:g} s was used",
+                stated=stated[0].value,
+                used=used,
+            )
         )
 
 
-def with_depths(channels: list[Channel], headings: list[str], titles: Titles) -> list[Channel]:
+def _note_short_duration(length: float, titles: Titles, notes: list[str]) -> None:
+    duration = statements.duration_in(titles.both)
+    if duration and length < 0.95 * duration:
+        notes.append(
+            Message(
+                "lasts {length:.3g} s, but its header says {stated:g} s; it may be truncated",
+                length=length,
+                stated=duration,
+            )
+        )
+
+
+def with_depths(channels: list[Channel], is_headed: bool, titles: Titles) -> list[Channel]:
     """If any heading tells the sensors apart, the title is not about them all."""
-    below = directions.in_boreholes([channel.component for channel in channels])
-    if not (headings and any(below)):
-        titled = directions.title_says_underground(titles.own)
-        titled = titled or (
-            not directions.names_level(titles.own)
-            and directions.title_says_underground(titles.shared)
-        )
-        below = [
-            titled and not directions.names_level(c.component if headings else "") for c in channels
-        ]
+    headings = [channel.component if is_headed else "" for channel in channels]
+    below = directions.in_boreholes(headings)
+    if not any(below):
+        title = titles.own if directions.names_level(titles.own) else titles.both
+        if directions.title_says_underground(title):
+            below = [not directions.names_level(heading) for heading in headings]
     return [replace(channel, borehole=own) for channel, own in zip(channels, below, strict=True)]
 
 
-def with_directions(
-    channels: list[Channel], title: str, options: ReadOptions, notes: list[str]
-) -> list[Channel]:
+def with_directions(channels: list[Channel], title: str) -> list[Channel]:
     """Where no heading gives a direction: the title's list of them, or the one that it names."""
-    if any(channel.direction for channel in channels) or not (named := directions.in_title(title)):
+    if any(channel.direction for channel in channels):
         return channels
-    kinds = {direction for _, direction in named}
-    named = named if len(named) == len(channels) else list(dict.fromkeys(named))
+    named = directions.in_title(title)
+    if len(named) != len(channels):
+        named = list(dict.fromkeys(named))
     if len(named) == len(channels) > 1:
         return [
             replace(channel, component=channel.component or word, direction=direction)
             for channel, (word, direction) in zip(channels, named, strict=True)
         ]
-    if len(kinds) == 1 and (len(channels) != 3 or kinds == {directions.HORIZONTAL}):
-        return [replace(channel, direction=named[0][1]) for channel in channels]
-    if len(channels) == 1 and (direction := directions.of_sole_component(title)):
-        return [replace(channels[0], direction=direction)]
-    if not options.orientation:
+    kinds = {direction for _, direction in named}
+    # Three columns are seldom all vertical, whatever the title says.
+    if len(kinds) != 1 or (len(channels) == 3 and directions.VERTICAL in kinds):
+        return channels
+    (direction,) = kinds
+    return [replace(channel, direction=direction) for channel in channels]
+
+
+def note_unused_hints(channels: list[Channel], title: str, notes: list[str]) -> None:
+    """Warn of words that may mean a vertical or a borehole, where no component was taken so."""
+    unmarked = [channel.component for channel in channels if not channel.direction]
+    has_vertical = any(channel.direction == directions.VERTICAL for channel in channels)
+    word = directions.vertical_hint("\n".join([title, *unmarked]))
+    if word and unmarked and not has_vertical:
         notes.append(
-            "its title mentions a vertical, but not which component that is; all were taken as "
-            "horizontal. Pass --orientation"
+            Message(
+                "{words} may mean a vertical, but does not clearly name a component; all were "
+                "taken as horizontal. Pass --orientation to settle it",
+                words=repr(word),
+            )
         )
-    return channels
+    word = directions.borehole_hint("\n".join([title, *(each.component for each in channels)]))
+    if word and not any(channel.borehole for channel in channels):
+        notes.append(
+            Message(
+                "{words} may mean a borehole, but does not clearly place the sensor; all were "
+                "taken as at the surface. Pass --orientation to settle it",
+                words=repr(word),
+            )
+        )

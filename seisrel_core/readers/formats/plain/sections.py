@@ -12,6 +12,7 @@ from itertools import pairwise
 import numpy as np
 
 from seisrel_core.checks import Floats
+from seisrel_core.messages import Message
 from seisrel_core.readers.formats import directions, labels, limits
 from seisrel_core.readers.formats.layout import is_seam, rises, smoother_way
 from seisrel_core.readers.formats.numbers import (
@@ -252,9 +253,19 @@ def _note_gap(lines: list[str], block: Block, notes: list[str]) -> None:
     if number is None or _has_times(block):
         return
     if not is_blank(lines[number - 1]):
-        notes.append(f"the comment on line {number} was passed over; check that one record goes on")
+        notes.append(
+            Message(
+                "the comment on line {number} was passed over; check that one record goes on",
+                number=number,
+            )
+        )
     elif block.width == 1:
-        notes.append(f"line {number} is blank and was passed over; check that no sample is missing")
+        notes.append(
+            Message(
+                "line {number} is blank and was passed over; check that no sample is missing",
+                number=number,
+            )
+        )
 
 
 def _spans(lines: list[str], start: int) -> list[tuple[int, int]]:
@@ -308,7 +319,7 @@ def _separate_or_joined(parts: list[Section], readable_as_one: bool) -> str | No
     blocks = [part.block for part in parts]
     if all(map(_has_times, blocks)):
         return _judge_by_times(parts)
-    counts = {parts[0].bare.count, *statements.counts_in("\n".join(parts[0].header))}
+    counts = {parts[0].bare.count, *statements.trusted_counts("\n".join(parts[0].header))}
     if blocks[0].values.size in counts or len(blocks[0].line_numbers) in counts:
         return "separate"
     if sum(block.values.size for block in blocks) in counts:

@@ -4,11 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from seisrel_core.messages import Message
 from seisrel_core.readers.formats import directions, labels, limits
-from seisrel_core.readers.formats.channel import Channel, NotAcceleration
+from seisrel_core.readers.formats.channel import Channel, Multiple, NotAcceleration
 from seisrel_core.readers.formats.numbers import is_row
 from seisrel_core.readers.formats.options import ReadOptions
-from seisrel_core.readers.formats.plain import meaning, statements
+from seisrel_core.readers.formats.plain import bare_header, meaning, statements
 from seisrel_core.readers.formats.plain.columns import Series, arrange
 from seisrel_core.readers.formats.plain.cutting import selected, without_remarks
 from seisrel_core.readers.formats.plain.headings import empty_columns, split_header
@@ -38,7 +39,23 @@ def read(lines: list[str], options: ReadOptions, notes: list[str]) -> list[Chann
     if passed_over and not channels:
         raise passed_over
     limits.check_channels(len(channels))
-    return meaning.with_directions(channels, shared_title, options, notes)
+    if len(sections) > 1:
+        channels = meaning.with_directions(_compare_block_names(channels), shared_title)
+    if not options.orientation:
+        header = [shared_title, *(line for section in sections for line in section.words)]
+        meaning.note_unused_hints(channels, "\n".join(header)[-LONGEST_TITLE:], notes)
+    return channels
+
+
+def _compare_block_names(channels: list[Channel]) -> list[Channel]:
+    """The names of blocks explain each other as headings do: `000`, `090` and `UP`."""
+    names = [channel.component for channel in channels]
+    return [
+        replace(channel, direction=channel.direction or direction)
+        if not directions.in_name(channel.component)  # Those words were judged in its title.
+        else channel
+        for channel, direction in zip(channels, directions.of_headings(names), strict=True)
+    ]
 
 
 def _take_shared_title(sections: list[Section]) -> tuple[str, list[Section]]:
@@ -64,31 +81,44 @@ def _read_section(
     title, headings = split_header(section.header, block)
     title = title[-LONGEST_TITLE:]
     if headings and labels.is_spectrum_axis(headings[0]):
-        raise NotAcceleration("holds a spectrum, not an acceleration history")
+        raise NotAcceleration.holding(Message("a spectrum"))
     if headings and not options.columns:
         empty = empty_columns(lines, block.line_numbers[0] - 1, block)
-        notes.extend(f"column {name!r} is empty" for name in empty)
+        notes.extend(Message("column {name} is empty", name=repr(name)) for name in empty)
 
-    counts = statements.counts_in(title) or statements.counts_in(shared_title)
-    bare_counts = [section.bare.count] if section.bare.count else []
-    series, layout = arrange(block, headings, [*filter(None, counts), *bare_counts], options, notes)
+    counts = statements.trusted_counts(title) or statements.trusted_counts(shared_title)
+    if section.bare.count:
+        counts.append(section.bare.count)
+    titles = Titles(shared_title, title)
+    if not (counts or section.bare.step or options.table_flags):
+        _check_first_sample(section, titles, options, notes)
+    series, layout = arrange(block, headings, counts, options, notes)
     metadata = {"format": "table", "read_as": _account(section, layout, options)}
     if block.width == 1 or series[0].row_length:
         # Over a single run of samples, a heading is the title's last line.
-        title = f"{title}\n{' '.join(headings)}".strip()
-        counts = counts or bare_counts
+        title, headings = f"{title}\n{' '.join(headings)}".strip(), []
     if series[0].step and all(headings) and len(section.words) == 1 and not title:
         metadata["self_described"] = "yes"
 
     titles = Titles(shared_title, title)
-    series = meaning.of_stated_length(series, counts, block.line_numbers[0] - 1, options, notes)
-    name = _block_name(title) if is_one_of_many else ""
+    series = meaning.of_stated_length(series, section, titles, options, notes)
     channels = [
-        replace(channel, component=channel.component or name, metadata=metadata)
+        replace(channel, metadata=metadata)
         for channel in _accelerations(series, section, titles, options, notes)
     ]
-    channels = meaning.with_depths(channels, headings if block.width > 1 else [], titles)
-    return meaning.with_directions(channels, title, options, notes)
+    channels = meaning.with_depths(channels, bool(headings), titles)
+    if is_one_of_many:
+        name = _block_name(title)
+        channels = [replace(each, component=each.component or name) for each in channels]
+    return meaning.with_directions(channels, title)
+
+
+def _check_first_sample(
+    section: Section, titles: Titles, options: ReadOptions, notes: list[str]
+) -> None:
+    """A header that gives the step in words does not give it again as a bare number."""
+    if not statements.trusted(statements.steps_in(titles.both)):
+        bare_header.check_step_on_top(section.block, options.dt, notes)
 
 
 def _accelerations(
@@ -97,32 +127,60 @@ def _accelerations(
     """A channel for each series that is neither a velocity nor a displacement."""
     limits.check_channels(len(series))
     peaks = [float(np.abs(each.values).max()) for each in series]
-    channels, quantity = [], ""
-    for place, each in enumerate(series):
-        heading = each.heading if section.block.width > 1 else ""
-        if quantity := meaning.other_quantity(heading, titles, options, notes):
+    headings = [each.heading if section.block.width > 1 else "" for each in series]
+    places = _places_of_accelerations(series, headings, titles, options, notes)
+    named_directions = directions.of_headings([headings[place] for place in places])
+    channels = []
+    for place, direction in zip(places, named_directions, strict=True):
+        each = series[place]
+        unit, multiple = meaning.unit_of(headings[place], peaks, titles, options, notes), None
+        if isinstance(unit, Multiple):
+            unit, multiple = None, unit
+        elif factor := meaning.pending_factor(each, titles, options, notes):
+            multiple = Multiple(factor, unit)
+        channel = Channel(
+            each.values,
+            unit,
+            meaning.step_of(each, section, titles, options, notes),
+            labels.without_unit(each.heading),
+            direction=direction,
+            multiple=multiple,
+            row_length=each.row_length,
+        )
+        channels.append(channel)
+    return channels
+
+
+def _places_of_accelerations(
+    series: list[Series],
+    headings: list[str],
+    titles: Titles,
+    options: ReadOptions,
+    notes: list[str],
+) -> list[int]:
+    by_initial = labels.quantities_by_initial(headings)
+    places, quantity = [], ""
+    for place, heading in enumerate(headings):
+        quantity = by_initial[place] or meaning.other_quantity(heading, titles, options, notes)
+        if quantity:
             if len(series) > 1:
-                notes.append(f"column {heading!r} holds {quantity} and was not read")
-        elif place and meaning.integrates(each, series[place - 1], options):
+                notes.append(
+                    Message(
+                        "column {name} holds {term} and was not read",
+                        name=repr(heading),
+                        term=quantity,
+                    )
+                )
+        elif place and meaning.integrates(series[place], series[place - 1], options):
             notes.append(
                 "a column that is the integral of the one before it was not read, as velocity or "
                 "displacement; --columns overrides that"
             )
         else:
-            unit, multiple = meaning.unit_of(each, peaks, titles, options, notes)
-            channel = Channel(
-                each.values,
-                unit,
-                meaning.step_of(each, section, titles, options, notes),
-                labels.without_unit(each.heading),
-                direction=directions.of_label(heading),
-                multiple=multiple,
-                row_length=each.row_length,
-            )
-            channels.append(channel)
-    if not channels:
-        raise NotAcceleration(f"holds {quantity}, not an acceleration history")
-    return channels
+            places.append(place)
+    if not places:
+        raise NotAcceleration.holding(quantity)
+    return places
 
 
 def _account(section: Section, layout: str, options: ReadOptions) -> str:

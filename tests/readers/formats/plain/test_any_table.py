@@ -109,7 +109,7 @@ def is_right(records, written):
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_it_comes_back_or_is_refused_with_the_way_on(seed):
+def test_it_comes_back_or_is_refused_with_the_option(seed):
     rng, read = np.random.default_rng(seed), 0
     for _ in range(150):
         written = write(rng)
@@ -122,3 +122,52 @@ def test_it_comes_back_or_is_refused_with_the_way_on(seed):
             assert is_right(reading.records, written), written.text[:400]
             read += 1
     assert read > 135
+
+
+TITLE_PARTS = [
+    *WORDS,
+    *("dt", "Δt", "Delta", "step", "time step", "sampling rate", "Hz", "ms", "samples", "points"),
+    *("N", "count", "unit", "g", "(g)", "m/s2", "(0.01 gal)", "scale", "factor", "10F7.2", "max"),
+    *("velocity", "(cm/s)", "disp", "period", "spectrum", "UD", "V", "GL-32m", "end", "NaN"),
+    *(
+        "時間刻み",
+        "速度波形",
+        "上下",
+        "単位",
+        "duration",
+        "x = [",
+        "]",
+        "#",
+        "%",
+        '"',
+        "-",
+        "acc (g)",
+    ),
+    *("0", "1", "2", "0.01", "0.02", "0.5", "30", "60", "100", "1995", "-3.5", "1e-3", "1/100"),
+]
+
+
+def any_title(rng):
+    def line():
+        parts = rng.choice(TITLE_PARTS, rng.integers(1, 6))
+        marks = rng.choice([" ", " ", " ", ",", ", ", "\t", " = ", ": ", ";", "  "], parts.size)
+        return "".join(mark + part for mark, part in zip(["", *marks[1:]], parts, strict=True))
+
+    return "".join(line() + "\n" for _ in range(rng.integers(1, 4)))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_no_title_changes_a_table_with_times_and_units(seed):
+    rng = np.random.default_rng(seed)
+    for _ in range(100):
+        waves = [wave(rng, 60) for _ in range(rng.integers(1, 4))]
+        step, separator = rng.choice([0.01, 0.02, 0.005]), rng.choice([",", "\t", "  ", ";"])
+        headings = ["time (s)", "a1 (gal)", "a2 (gal)", "a3 (gal)"][: len(waves) + 1]
+        rows = [[f"{n:.3f}" for n in row] for row in np.c_[np.arange(60) * step, *waves]]
+        title = any_title(rng)
+        text = title + "".join(separator.join(row) + "\n" for row in [headings, *rows])
+        reading = read_source(Source("wave", text.encode()), ReadOptions())
+        assert not reading.error, title
+        assert [record.dt for record in reading.records] == [step] * len(waves), title
+        found = [record.acceleration * 100 for record in reading.records]
+        np.testing.assert_allclose(found, waves, 0, 1e-9, err_msg=title)

@@ -195,7 +195,7 @@ FAULTS = [
     (CSV.replace("acc (gal)", "変位"), "holds displacement"),
     ("速度波形 1995\n" + COLUMN, "holds velocity"),
     (CSV.replace("time (s)", "period (s)"), "holds a spectrum"),
-    ("dt=0.01\n" + CSV, "its times step by 0.02 s, but its header says 0.01 s"),
+    ("dt=0.01\n" + CSV.partition("\n")[2], "its times step by 0.02 s, but its header says 0.01 s"),
     ("NPTS=250\n" + CSV, "holds 240 samples, but its header says 250"),
     ("250 0.02\n" + COLUMN, "may be truncated: 240 values follow a header that says 250"),
     (table("{} {} {} {} {}", TIME[:60], *GAL.reshape(-1, 4).T), "one record along its rows"),

@@ -31,14 +31,19 @@ def same(records, *waves):
     [
         *("Time Increment (s)            : 0.01", "Δt=0.01秒", "刻み時間 0.01", "DT = 1/100"),
         *("sampling interval: 10 ms", "Sample rate: 100", "100 samples/s", "fs = 100 Hz"),
-        *("サンプリング周波数 100Hz", "data at 0.01 sec intervals", "step = 0.01", "0.01秒刻み"),
+        *("サンプリング周波数 100Hz", "sampling_rate_hz: 100", "step = 0.01", "0.01秒刻み"),
         *(
             "時間きざみ 0.01",
             "Rate: 100 Hz",
             "Sampling rate: 0.01 s",
             "EL CENTRO NS    0.010    240",
         ),
-        *("Vel. de muestreo : 100", "N=240 DT=0.01", "240 points at 100 sps, 8 points per line"),
+        *(
+            "Vel. de muestreo : 100",
+            "N=240 DT=0.01",
+            "神戸 時間刻み 0.01 秒",
+            "Time step dt = 0.01 s",
+        ),
     ],
 )
 def test_a_stated_step(read, words):
@@ -114,11 +119,19 @@ def test_the_unit_of_another_number_is_not_that_of_the_samples(read):
 
 MARKS = {
     (True, False): [
-        *("Kobe, UD component", "COMP UP", "Orientation : V", "神戸 上下動", "El Centro 1940 up"),
-        *("channel HNZ", "Vertical acceleration", "Z (gal)", "acc_z", "U", "ELC-UP", "鉛直成分"),
+        *("Kobe, UD component", "COMP UP", "Orientation : V", "神戸 上下動", "El Centro 1940, up"),
+        *(
+            "channel HNZ",
+            "Vertical acceleration",
+            "Z (gal)",
+            "acc_z",
+            "U",
+            "Kobe 1995 UD",
+            "鉛直成分",
+        ),
         *("NS and EW are in other files\nComponent: Z", "KobeUD", "Dir. U-D", "UD2", "Z-axis"),
         *(
-            "Taft (V)",
+            "COMP V2",
             "Dip: -90",
             "Ver. component",
             "Station NS01, UD component",
@@ -132,12 +145,14 @@ MARKS = {
         "Sensor depth (m): 100",
         "downhole, 090",
         "地下100m",
+        "KiK-net IBRH11 EW1",
+        "Port Island GL-83m NS",
     ],
     (False, False): [
-        *("Scaled-up wave", "wave ver.2", "wave v2", "Case V", "up to 25 Hz", "set-up 3 acc"),
+        *("Scaled-up wave", "wave ver.2", "wave v2", "up to 25 Hz", "set-up 3 acc"),
         *("Depth 10 km", "GL-0m NS", "NS2", "Tucson, AZ", "Z=1.0", "Vertical array, surface NS"),
-        *("道路橋示方書Ⅴ", "Volume V", "上下線 P3", "地中梁", "NS2 (the borehole is NS1)"),
-        *("scaled down", "Mud site", "U.S. Geological Survey", "上下部構造 入力波", "down-sampled"),
+        "NS2 (the borehole is NS1)",
+        *("Mud site", "U.S. Geological Survey", "down-sampled"),
         *(
             "Vmax=50 kine",
             "50カイン基準化",
@@ -148,12 +163,11 @@ MARKS = {
         *(
             "最大速度 50.0 (cm/s)",
             "Max. disp 12.3 (cm)",
-            "velocity-scaled wave",
             "Kobe50kine",
             "v2",
         ),
-        *("unit: gal, max 0.1 g", "units: gal, count: 240", "Pre-trigger samples: 500", "H/V"),
-        *("MMI V", "Output 10 V", "Amplified (up)", "Strike 30, dip: 90"),
+        *("unit: gal, max 0.1 g", "units: gal, count: 240"),
+        "Strike 30, dip: 90",
         *("normalized to 25 cm/s", "速度50cm/sに基準化", "Level 2 (50 kine)", "V=50cm/s"),
     ],
 }
@@ -187,8 +201,13 @@ def test_what_headings_say_of_the_sensors(read):
 
     assert marks("GL-0m,GL-32m,GL-1m UD") == "-bv"
     assert marks("NS1,NS2,UD2") == "b-v"
+    assert marks("N,E,D") == marks("top_x,top_y,top_z") == marks("000,090,UP") == "--v"
+    assert marks("aN,aE,aD") == marks("H1,H2,V1") == "--v"
+    assert marks("B,C,D") == marks("C,D,E") == "---"
+    with pytest.warns(RecordWarning, match="may mean a (vertical|borehole)"):
+        assert marks("Case IV,Case V,Case VI") == marks("Case EW1,a,b") == marks("U,V,W") == "---"
     assert marks("NS1,NS2,NS3") == "---"
-    assert marks("wave ver.2,scaled-up,wave (50 kine)") == "---"
+    assert marks("wave ver.2,scaled-up wave,wave (50 kine)") == "---"
 
 
 def test_orientation_overrules_a_tables_words_only_column_by_column(read):
@@ -209,7 +228,7 @@ def test_only_a_declared_velocity_is_skipped_in_a_folder(tmp_path, read):
     (tmp_path / "declared").write_text("Velocity time history, max 50 kine\n" + rows(B))
     with pytest.warns(RecordWarning, match="declared: skipped: holds velocity"):
         same(read_records(tmp_path, **GIVEN), A)
-    (tmp_path / "declared").write_text("High velocity site\n" + rows(B))
+    (tmp_path / "declared").write_text("Kobe NS velocity\n" + rows(B))
     with pytest.raises(ValueError, match=r"mentions velocity.*pass --skip-lines"):
         read_records(tmp_path, **GIVEN)
     with pytest.warns(RecordWarning, match="speaks of velocity"):
@@ -227,7 +246,7 @@ def test_merged_cells_above_the_headings(read):
 def test_a_list_of_directions_is_not_one_direction(read):
     found = read("NS, UD component\n" + columns("{:.2f} {} {}", T, A, C), unit="gal")
     assert [record.vertical for record in found] == [False, True]
-    with pytest.warns(RecordWarning, match="mentions a vertical, but not which"):
+    with pytest.warns(RecordWarning, match="'UD' may mean a vertical"):
         assert not read("NS・EW・UD成分\n" + rows(A), **GIVEN)[0].vertical
 
 
@@ -236,13 +255,18 @@ def test_a_row_of_units_may_hold_kine(read):
         same(read("時間,加速度,速度\nsec,gal,kine\n" + columns("{:.2f},{},{}", T, A, B)), A)
 
 
-@pytest.mark.parametrize("headings", ["", "T A V D\n"])
 @pytest.mark.parametrize(("unit", "size"), [("gal", 1), ("g", 980.665)])
-def test_integrals_beside_an_acceleration_are_not_records(read, headings, unit, size):
+def test_integrals_beside_an_acceleration_are_not_records(read, unit, size):
     velocity = np.cumsum(A) * 0.01
-    text = headings + columns("{:.2f} {} {} {}", T, A / size, velocity, np.cumsum(velocity) * 0.01)
+    text = columns("{:.2f} {} {} {}", T, A / size, velocity, np.cumsum(velocity) * 0.01)
     with pytest.warns(RecordWarning, match="the integral of the one before"):
         same(read(text, unit=unit), A)
+
+
+@pytest.mark.parametrize("headings", ["T A V D", "t a d v", "t ag vg dg", "time acc v u"])
+def test_initials_name_a_velocity_and_a_displacement(read, headings):
+    with pytest.warns(RecordWarning, match="holds (velocity|displacement) and was not read"):
+        same(read(f"{headings}\n" + columns("{:.2f} {} {} {}", T, A, B, C), unit="gal"), A)
 
 
 def test_a_velocity_is_one_though_it_names_its_source(read):
@@ -253,3 +277,67 @@ def test_a_velocity_is_one_though_it_names_its_source(read):
 def test_a_title_that_may_count_more_samples_draws_a_warning(read):
     with pytest.warns(RecordWarning, match="holds 240 samples; its title may say 480"):
         same(read("EL CENTRO NS   0.010   480\n" + rows(A), **GIVEN), A)
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        *(
+            "Kobe U",
+            "Tohoku U, 1978",
+            "Case V",
+            "道路橋示方書・同解説 Ⅴ",
+            "Taft (V)",
+            "scaled down",
+        ),
+        *("上下線 P3", "上下動を除く", "UD Trucks plant", "Vertical array", "Kobe (no vertical)"),
+        *("Case EW1", "Bedrock at GL-32m", "Borehole 3", "地中梁", "Lake Biwa, depth 40 m"),
+        *("Analysis time step 0.002 s", "Case 3, step 0.05", "Sample 12 of 500 samples"),
+        *("Fault dip: vertical", "UD component was not recorded", "Spec Ch. V"),
+        *("High velocity site", "displacement-based design", "Peaks are listed in g"),
+    ],
+)
+def test_a_loose_hint_draws_a_warning_and_changes_nothing(read, title):
+    with pytest.warns(RecordWarning):
+        (record,) = read(f"{title}\n{rows(A)}", **GIVEN)
+    assert (record.dt, record.vertical, record.borehole) == (0.01, False, False)
+    same([record], A)
+
+
+def test_an_orientation_settles_a_hint(read):
+    assert read("Kobe U\n" + rows(A), **GIVEN, orientation="v")[0].vertical
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        *("P-Delta case 1", "Delta, 262", "Time step 1", "Sampling site 20", "Load step 0.05"),
+        *("Analysis time step = 0.002", "resampled from 200 sps to 100", "Sample 50 Hz filter"),
+    ],
+)
+def test_a_titles_number_is_no_step(read, title):
+    with pytest.raises(ValueError, match=r"states no time step.*pass --dt"):
+        read(f"{title}\n{rows(A)}", unit="gal")
+
+
+@pytest.mark.parametrize(
+    "title",
+    ["Kobe NS dt=0.02", "data at 0.02 sec intervals", "240 points at equal spacing of 0.02 s"],
+)
+def test_a_step_in_a_sentence_gives_way_to_the_user(read, title):
+    with pytest.warns(RecordWarning, match="its step was taken from the words"):
+        assert read(f"{title}\n{rows(A)}", unit="gal")[0].dt == 0.02
+    with pytest.warns(RecordWarning, match=r"a step of 0\.02 s, but 0\.01 s was used"):
+        assert read(f"{title}\n{rows(A)}", **GIVEN)[0].dt == 0.01
+
+
+def test_a_first_value_that_equals_the_step_is_never_taken_in_silence(read):
+    text = rows(np.r_[0.01, A])
+    with pytest.raises(
+        ValueError, match="may be the step or the first sample: pass --skip-lines 1"
+    ):
+        read(text, **GIVEN)
+    same(read(text, **GIVEN, skip_lines=1), A)
+    same(read(text, **GIVEN, skip_lines=0), np.r_[0.01, A])
+    with pytest.warns(RecordWarning, match="line 1 equals the step"):
+        same(read(rows(A[1:158]), **GIVEN), A[1:158])

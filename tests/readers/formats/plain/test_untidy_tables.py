@@ -272,12 +272,12 @@ SWAPPED = A.reshape(-1, 5)[:, [1, 0, 2, 3, 4]].ravel()
     [
         (rows(np.r_[1500, A]), {}, "lone spike of 1500 gal at sample 1;"),
         (rows(np.r_[0.02, 130, A]), {}, "lone spike of 130 gal at sample 2;"),
-        (rows(np.r_[A, -999]), {}, "lone spike of -999 gal at sample 241;"),
-        (rows(np.r_[A, 999, B]), {}, "lone spike of 999 gal at sample 241;"),
+        (rows(np.r_[-A, -999]), {}, "lone spike of -999 gal at sample 241;"),
+        (rows(np.r_[-A, 999, B]), {}, "lone spike of 999 gal at sample 241;"),
         (rows(SWAPPED, 5), {}, "pattern that repeats every 5 samples"),
         (rows(A, 4), {"layout": "columns"}, "run smoothly along the rows"),
         ("Duration: 30 s\n" + rows(A), {}, "its header says 30 s; it may be truncated"),
-        ("NS or UD\n" + rows(A), {}, "mentions a vertical, but not which"),
+        ("NS or UD\n" + rows(A), {}, "may mean a vertical"),
     ],
     ids=lambda value: value if isinstance(value, str) and len(value) < 50 else "",
 )
