@@ -44,6 +44,14 @@ def analysis_alone(originals: Path, count: int) -> Cost:
     return watch.cost()
 
 
+def all_in_workers(source: Path, output: Path, warm_up: Path) -> Cost:
+    """As in a very long run, where the few files that the main process analyses do not count."""
+    from seisrel_core.survey import files
+
+    files.FILES_BEFORE_FORKING = 1  # That leaves the warm-up here, to load the kernels.
+    return spectrum_run(source, output, warm_up)
+
+
 def packed_copies(folder: Path) -> dict[str, Path]:
     copies = {"zip": Path(shutil.make_archive(str(folder), "zip", folder))}
     copies["tar"], copies["tar.gz"] = folder.with_suffix(".tar"), folder.with_suffix(".tar.gz")
@@ -103,9 +111,10 @@ def main(count: int = RECORDS) -> None:
             use(2)
             two.append(in_fresh_process(spectrum_run, archive, output, paths[0]))
             alone.append(in_fresh_process(analysis_alone, originals, count))
-        costs = {"folder": min(two, key=lambda cost: cost.cpu_seconds)}
-        for kind, packed in packed_copies(archive).items():
-            costs[kind] = in_fresh_process(spectrum_run, packed, output, paths[0])
+        costs = {
+            kind: in_fresh_process(all_in_workers, source, output, paths[0])
+            for kind, source in ({"folder": archive} | packed_copies(archive)).items()
+        }
     print(f"seisrel spectrum, {count:,} AT2 files to CSV, 18 periods x 4 ductilities")
     print_times(one, two, alone)
     print_shares(costs, count)

@@ -34,7 +34,7 @@ class Journal:
         accepted = [key] if isinstance(key, str) else key
         position = self._stream.tell()
         entry = _read_line(self._stream)
-        if entry and entry.get("key") in accepted:
+        if entry and any(entry.get("key") == one for one in accepted):
             return entry["result"]
         self._stream.seek(position)
         self._stream.truncate()
