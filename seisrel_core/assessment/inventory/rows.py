@@ -13,6 +13,7 @@ import math
 import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass
+from enum import IntEnum
 from itertools import islice
 
 from seisrel_core.assessment.inventory.keys import REMOVING_WORDS, Key, keys, meant_key
@@ -94,6 +95,26 @@ class _Column:
         return {name for name, value in values.items() if abs(number - value) <= rounding}
 
 
+class _Match(IntEnum):
+    """How far a row's numbers look like a summary of the piers above it."""
+
+    NONE = 0
+    TRIVIAL = 1  # Those piers are all alike in these columns, and so is the row.
+    POSSIBLE = 2  # Any pier may be the tallest, or be of the mean height.
+    TELLING = 3  # Hardly any is their sum, or their mean in two columns.
+
+
+def _match(columns: dict[int, _Column], numbers: dict[int, float]) -> _Match:
+    by_column = [columns[at].summaries(number) for at, number in numbers.items()]
+    shared = set.intersection(*by_column) if by_column else set()
+    varying = sum(columns[at].least < columns[at].most for at in numbers)
+    if not shared:
+        return _Match.NONE
+    if shared == {"sum"} or (shared == {"mean"} and varying > 1):
+        return _Match.TELLING
+    return _Match.POSSIBLE if varying else _Match.TRIVIAL
+
+
 class RowSorter:
     """Call `remark` for each row of the sheet, from the top."""
 
@@ -157,20 +178,20 @@ class RowSorter:
     def _judge_figures(
         self, numbers: dict[int, float], name: str, is_unlike: bool, lacks_values: bool
     ) -> Remark | None:
-        summaries, is_telling = set[str](), False
-        for columns in (self._all, self._group) if numbers else ():
-            found = set.intersection(*(columns[at].summaries(x) for at, x in numbers.items()))
-            summaries |= found
-            # Any pier may be the tallest, or like all the others; few are their mean or sum.
-            is_telling |= bool(found) and not found & {"least", "most"}
-        if is_unlike and (is_telling or (summaries and lacks_values and name)):
-            return _SUMMARY
+        """A row with values, and with one sign or more of being no pier."""
+        match = max(_match(columns, numbers) for columns in (self._all, self._group))
+        if is_unlike and (match == _Match.TELLING or (match == _Match.POSSIBLE and lacks_values)):
+            return _SUMMARY if name or match == _Match.TELLING else None
+        if not name:
+            return None  # It is reported as a bad row.
         has_no_digit = not _DIGIT.search(name)
-        if name and is_telling and (lacks_values or has_no_digit):
-            return _DOUBTFUL
-        if name and is_unlike and (lacks_values or summaries):
-            return _DOUBTFUL
-        return _DOUBTFUL if name and summaries and lacks_values and has_no_digit else None
+        if is_unlike:
+            is_doubtful = lacks_values or match > _Match.NONE
+        elif match == _Match.TELLING:
+            is_doubtful = lacks_values or has_no_digit
+        else:
+            is_doubtful = match > _Match.NONE and lacks_values and has_no_digit
+        return _DOUBTFUL if is_doubtful else None
 
     def _is_headings(self, row: Row, is_unlike: bool) -> bool:
         """The headings again, or a row of units or labels right under them."""

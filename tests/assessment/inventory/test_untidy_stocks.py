@@ -89,6 +89,11 @@ def test_a_pier_that_only_resembles_a_summary_is_plainly_a_pier(read, row):
     assert len(heights(stock)) == 4 and not stock.warnings
 
 
+def test_one_number_near_the_mean_does_not_cost_a_pier_its_place(read):
+    stock = read([["id", "pier.height_m"], ["A-1", 8], ["A-2", 12], ["North ramp", 10]])
+    assert len(heights(stock)) == 3 and "'North ramp', is taken as a pier" in stock.warnings[0]
+
+
 def test_a_title_merged_across_is_no_pier_whatever_it_says(read):
     book = workbook(piers=[HEADINGS, ["B-0"], *PIERS])
     book["piers"].merge_cells("A2:E2")
