@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Iterable, Sequence
 
+from seisrel_core.messages import Message, located
 from seisrel_core.motions.record import Record
 
 
@@ -21,11 +22,11 @@ class Repeats:
 
     def among(self, sightings: Iterable[Sequence[str]]) -> list[str]:
         """A warning for each motion that came before."""
-        warnings = []
+        warnings: list[str] = []
         for label, mark in sightings:
             if mark in self._first:
-                warnings.append(
-                    f"{label}: the same record as {self._first[mark]}, so it counts twice"
-                )
+                first = self._first[mark]
+                cause = Message("the same record as {first}, so it counts twice", first=first)
+                warnings.append(located(label, cause))
             self._first.setdefault(mark, label)
         return warnings
