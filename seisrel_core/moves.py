@@ -94,7 +94,7 @@ MOVES = {
     "readers.formats.jma": "readers.formats.agencies.jma",
     "readers.formats.nied": "readers.formats.agencies.nied",
     "readers.formats.peer": "readers.formats.agencies.peer",
-    "readers.formats.remarks": "readers.formats.plain.remarks",
+    "readers.formats.remarks": "readers.formats.plain.cutting",
     "readers.formats.sections": "readers.formats.plain.sections",
     "readers.formats.smc": "readers.formats.agencies.smc",
     "readers.formats.statements": "readers.formats.plain.statements",
@@ -103,6 +103,8 @@ MOVES = {
     "readers.formats.unam": "readers.formats.agencies.unam",
     "concrete.anchorage": "concrete.bars",
     "steel.sizing": "steel.fully_stressed",
+    "assessment.inventory.cells": "assessment.inventory.keys",
+    "survey.targets": "survey.tables",
 }
 _PREFIX = "seisrel_core."
 

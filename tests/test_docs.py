@@ -1,5 +1,7 @@
 """The manual's examples run, and the names that it promises exist."""
 
+import doctest
+import inspect
 import re
 import shutil
 import subprocess
@@ -25,6 +27,7 @@ EXAMPLES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", EXAMPLES)
 def test_the_examples_run(page, tmp_path):
     motion = np.random.default_rng(0).normal(0, 100, 500)
@@ -38,11 +41,47 @@ def test_the_examples_run(page, tmp_path):
     subprocess.run([sys.executable, "example.py"], cwd=tmp_path, check=True)
 
 
-def test_the_promised_names_exist():
-    rows = re.findall(r"^\| `([\w.]+)` \| (.+) \|$", PAGES["api.md"], re.M)
-    assert len(rows) > 20
-    for module, names in rows:
-        for name in re.findall(r"`(\w+)`", names):
-            assert hasattr(import_module(f"seisrel_core.{module}"), name)
+PROMISED = [
+    (module, name)
+    for module, names in re.findall(r"^\| `([\w.]+)` \| (.+) \|$", PAGES["api.md"], re.M)
+    for name in re.findall(r"`(\w+)`", names)
+]
+
+
+def test_the_top_level_names_are_promised():
+    assert len(PROMISED) > 60
     for name in seisrel_core.__all__:
-        assert f"`{name}`" in PAGES["api.md"] and callable(getattr(seisrel_core, name))
+        assert name in dict(map(reversed, PROMISED)) and callable(getattr(seisrel_core, name))
+
+
+@pytest.mark.parametrize(("module", "name"), PROMISED)
+def test_a_promised_name_is_handed_on_and_its_parameters_are_documented(module, name):
+    found = getattr(import_module(f"seisrel_core.{module}"), name)
+    package = import_module(f"seisrel_core.{module.partition('.')[0]}")
+    if hasattr(package, "__all__"):
+        assert getattr(package, name) is found
+    if not callable(found) or (inspect.isclass(found) and issubclass(found, Warning)):
+        return
+    text = inspect.getdoc(found)
+    listed = re.findall(r"\w+", " ".join(re.findall(r"^([\w, *]+?)(?: :.*)?$", text, re.M)))
+    assert set(inspect.signature(found).parameters) <= set(listed)
+    assert inspect.isclass(found) or re.search(r"^(Returns|Yields)\n-", text, re.M)
+
+
+WITH_EXAMPLES = [
+    ".".join(path.relative_to(ROOT).with_suffix("").parts)
+    for path in sorted(ROOT.glob("seisrel_core/**/*.py"))
+    if ">>> " in path.read_text(encoding="utf-8")
+]
+
+
+@pytest.mark.parametrize("module", WITH_EXAMPLES)
+def test_the_docstrings_examples_hold(module, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    failed, attempted = doctest.testmod(import_module(module))
+    assert attempted and not failed
+
+
+@pytest.mark.slow
+def test_the_tutorials_commands_print_what_it_shows():
+    subprocess.run([sys.executable, ROOT / "tools" / "tutorial.py", "--check"], check=True)

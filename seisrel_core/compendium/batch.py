@@ -31,23 +31,25 @@ def reproduce(plan: dict[str, dict[str, Any]], output: Path) -> pd.DataFrame:
     with tempfile.TemporaryDirectory(prefix="seisrel-", ignore_cleanup_errors=True) as scratch:
         pages = sorted({*plan, *results.papers_in(output)})
         jobs = [
-            _Job(notebook, parameters, Path(scratch, paper), pages)
+            _Job(notebook, parameters, Path(scratch, paper))
             for paper, parameters in plan.items()
             for notebook in locations.notebooks_of(paper)
         ]
         jobs.sort(key=_Job.expected_effort, reverse=True)
         try:
-            _run_all(jobs)
+            _run_all(jobs, pages)
         except NotebookError as error:
             raise NotebookError(f"{error}\nnothing in {output} was changed") from None
         return results.publish(Path(scratch), output)
 
 
-def _run_all(jobs: list["_Job"]) -> None:
+def _run_all(jobs: list["_Job"], pages: list[str]) -> None:
     with ThreadPoolExecutor(thread_count()) as pool:
         try:
-            for future in as_completed([pool.submit(job.run) for job in jobs]):
+            running = {pool.submit(job.run): job for job in jobs}
+            for future in as_completed(running):
                 future.result()
+                running[future].write_page(pages)
         except KeyboardInterrupt:
             places = [job.place for job in jobs if job.running] or ["the start"]
             raise NotebookError(f"interrupted at {' and '.join(places)}") from None
@@ -57,13 +59,11 @@ def _run_all(jobs: list["_Job"]) -> None:
 
 
 class _Job:
-    def __init__(
-        self, notebook: Path, parameters: dict[str, Any], folder: Path, pages: list[str]
-    ) -> None:
-        self.notebook, self.parameters = notebook, parameters
-        self.folder, self.pages = folder, pages
+    def __init__(self, notebook: Path, parameters: dict[str, Any], folder: Path) -> None:
+        self.notebook, self.parameters, self.folder = notebook, parameters, folder
         self.is_audit = notebook.parent == locations.AUDITS
         self.name = f"audits/{notebook.stem}" if self.is_audit else notebook.stem
+        self.executed = folder / ("audit.ipynb" if self.is_audit else notebook.name)
         self.place = f"{self.name}.ipynb, before its first cell"
         self._process: subprocess.Popen[str] | None = None
         self._stopped = False
@@ -92,6 +92,18 @@ class _Job:
             raise NotebookError(f"{self.name}.ipynb never called study.finish()")
         tqdm.write(f"{self.name}: done in {time.monotonic() - start:.0f} s", file=sys.stderr)
 
+    def write_page(self, papers: list[str]) -> None:
+        """Tidy the executed notebook, and give it a page that links to those of the `papers`."""
+        # These are slow to import, so they wait until the first notebooks are running.
+        import nbformat
+
+        from seisrel_core.compendium.notebook_files import notebook_page, tidy
+
+        executed = tidy(nbformat.read(self.executed, as_version=4))
+        nbformat.write(executed, self.executed)
+        page = notebook_page(executed, self.notebook.stem, papers, self.is_audit)
+        self.executed.with_suffix(".html").write_text(page, encoding="utf-8")
+
     def stop(self) -> None:
         with self._lock:
             self._stopped = True
@@ -100,7 +112,7 @@ class _Job:
 
     def _launch(self) -> subprocess.Popen[str]:
         self.folder.mkdir(exist_ok=True)
-        arguments = [str(self.notebook), str(self.folder), json.dumps(self.parameters), *self.pages]
+        arguments = [str(self.notebook), str(self.executed), json.dumps(self.parameters)]
         return subprocess.Popen(
             [sys.executable, "-P", "-m", worker.__name__, *arguments],
             # The matrices are small, so BLAS threads would only get in the other notebooks' way.

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection
 from copy import deepcopy
+from functools import cache
 from pathlib import PurePosixPath
 
 from latex2mathml.converter import convert
@@ -72,12 +73,7 @@ def notebook_page(
     notebook: NotebookNode, title: str, papers: Collection[str] = (), is_audit: bool = False
 ) -> str:
     """`title` is the paper's name. `papers` are those that will have a page beside this one."""
-    exporter = HTMLExporter(
-        template_name="basic",
-        raw_template=source_of("compendium/notebook-cells.html"),
-        filters={"markdown2html": _markdown},
-    )
-    body, _ = exporter.from_notebook_node(for_a_page(notebook))
+    body, _ = _exporter().from_notebook_node(for_a_page(notebook))
     body = _FILE_LINK.sub(lambda link: _relinked(link, papers, is_audit), body)
     has_audit = len(locations.notebooks_of(title)) > 1
     return render_page(
@@ -91,6 +87,15 @@ def notebook_page(
         body=with_quoted_glyphs(body),
         code_style=HtmlFormatter().get_style_defs(".highlight"),
         maths_style=maths_font.style_for(body),
+    )
+
+
+@cache
+def _exporter() -> HTMLExporter:
+    return HTMLExporter(
+        template_name="basic",
+        raw_template=source_of("compendium/notebook-cells.html"),
+        filters={"markdown2html": _markdown},
     )
 
 

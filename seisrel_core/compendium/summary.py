@@ -61,10 +61,10 @@ def headline(scores: pd.DataFrame) -> str:
     compared = total.drop("not comparable").sum()
     agree = total["agree, predicted"] + total["agree, fitted"]
     return (
-        f"Of the {compared} printed results that we can compare, {agree} agree, "
-        f"{total['differ, cause shown']} differ for a cause that we show, and "
-        f"{total['differ, unexplained']} are unexplained. Of those that agree, "
-        f"{total['agree, fitted']} are fitted, and so are no evidence for the papers."
+        f"Of the {compared} printed results that we can compare, we match {agree}, "
+        f"show why we miss {total['differ, cause shown']}, and cannot explain "
+        f"{total['differ, unexplained']}. The matches include {total['agree, fitted']} that we "
+        "fitted, by a choice made with the number in view; those are no evidence for the papers."
     )
 
 

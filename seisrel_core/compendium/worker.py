@@ -1,18 +1,16 @@
 """Run one notebook through papermill, in a process of its own.
 
-Usage: python -m seisrel_core.compendium.worker NOTEBOOK FOLDER PARAMETERS_AS_JSON [PAPER ...]
-The page links to those papers. Progress and errors go to standard output as `batch` expects them.
+Usage: python -m seisrel_core.compendium.worker NOTEBOOK EXECUTED_NOTEBOOK PARAMETERS_AS_JSON
+Progress and errors go to standard output as `batch` expects them. It imports as little as it can,
+because each notebook pays for that again.
 """
 
 import json
 import os
 import sys
 import tempfile
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
-
-from seisrel_core.locations import AUDITS
 
 EVENT_PREFIX = "seisrel-event "
 
@@ -32,13 +30,9 @@ def _use_this_python(folder: Path) -> None:
     os.environ["JUPYTER_PATH"] = str(folder)
 
 
-def run_notebook(
-    source: Path, folder: Path, parameters: dict[str, Any], papers: Sequence[str] = ()
-) -> int:
+def run_notebook(source: Path, target: Path, parameters: dict[str, Any]) -> int:
     import nbformat
     import papermill
-
-    from seisrel_core.compendium.notebook_files import notebook_page, tidy
 
     notebook = nbformat.read(source, as_version=4)
     cells = list(notebook.cells)
@@ -63,15 +57,12 @@ def run_notebook(
         except papermill.PapermillExecutionError as error:
             _emit(error=f"{error.ename}: {error.evalue}")
             return 1
-    is_audit = source.parent == AUDITS
-    stem = "audit" if is_audit else source.stem
-    nbformat.write(tidy(executed), folder / f"{stem}.ipynb")
-    page = notebook_page(executed, source.stem, papers, is_audit)
-    (folder / f"{stem}.html").write_text(page, encoding="utf-8")
+    nbformat.write(executed, target)
     return 0
 
 
 if __name__ == "__main__":
-    sys.exit(
-        run_notebook(Path(sys.argv[1]), Path(sys.argv[2]), json.loads(sys.argv[3]), sys.argv[4:])
-    )
+    # jsonschema takes seconds to import this optional checker, which notebooks do not need.
+    sys.modules["rfc3987_syntax"] = None  # type: ignore[assignment]
+    source, target, parameters = sys.argv[1:]
+    sys.exit(run_notebook(Path(source), Path(target), json.loads(parameters)))

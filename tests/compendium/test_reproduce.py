@@ -162,7 +162,7 @@ def test_the_report_is_whole_offline_and_keeps_fitted_rows_apart(finished):
     assert "What is two squared?" in pages["index.html"]
     assert "we reproduce 2, do not reproduce 0" in pages["findings.html"]
     assert "<b>Figure 1.</b> Nothing." in pages["gallery.html"]
-    for count in ("Of the 6 printed results", "4 agree", "2 are unexplained", "2 are fitted"):
+    for count in ("Of the 6 printed results", "match 4", "cannot explain 2", "2 that we fitted"):
         assert count in pages["counts.html"]
     for link in re.findall(r'(?:href|src)="([^#"]+)', "".join(pages.values())):
         assert (finished.results / link).is_file(), link
