@@ -7,6 +7,7 @@ from typing import Any, Literal
 import numpy as np
 
 from seisrel_core.checks import Floats
+from seisrel_core.messages import Message
 from seisrel_core.units import GAL, GRAVITY
 
 Measure = Literal["pga", "sa", "pgv"]
@@ -16,6 +17,9 @@ UNITS = {"pga": _ACCELERATIONS, "sa": _ACCELERATIONS, "pgv": {"cm/s": 0.01, "kin
 # A curve that ends outside these (m/s², or m/s) has the wrong unit, such as g taken for gal.
 _LOWEST_TOPS, _HIGHEST_TOP = {"pga": 0.03, "sa": 0.003, "pgv": 0.001}, 1000.0
 _ROUND_OFF = 1e-6
+REFERENCE_YEARS = 475
+# Judged limits (m/s², or m/s) of the level at 475 years, wide enough for any real site.
+_USUAL_LEVELS = {"pga": (0.02, 20.0), "sa": (0.02, 50.0), "pgv": (0.002, 4.0)}
 
 
 @dataclass(frozen=True)
@@ -30,11 +34,31 @@ class HazardOptions:
 
 @dataclass(frozen=True, eq=False)
 class SiteCurve:
-    """How often a year each rising `intensity` (m/s², or m/s for pgv) is exceeded.
+    """How often each level of shaking is exceeded at a site, and where in its file that was read.
 
-    `period` (s) is that of a spectral acceleration, if the file states one. `years` is the span of
-    the file's probabilities, which were turned into rates as for a Poisson process; it is None if
-    the file gave rates. `reaches_zero` says that it goes on to a level that is never exceeded.
+    Attributes
+    ----------
+    source : str
+        The format, such as ``"J-SHIS"`` or ``"a table"``.
+    measure : {"pga", "sa", "pgv"}
+    period : float or None
+        The period (s) of a spectral acceleration, if it is known.
+    intensity : ndarray, shape (levels,)
+        Rising levels, in m/s², or in m/s for PGV.
+    rate : ndarray, shape (levels,)
+        How often a year each level is exceeded.
+    years : float or None
+        The span of the file's probabilities, which were turned into rates as for a Poisson
+        process. None if the file gave rates or return periods.
+    reaches_zero : bool
+        The file goes on to a level that is never exceeded.
+    on_bedrock : bool
+        The levels are those of engineering bedrock.
+    sheet, column, site : str
+        The workbook's sheet, the headings that were read, and the site's name or place. Each is
+        empty where the file has none.
+    notes : tuple of str
+        What the reader chose or left out.
     """
 
     source: str
@@ -45,6 +69,39 @@ class SiteCurve:
     years: float | None = None
     reaches_zero: bool = False
     on_bedrock: bool = False
+    sheet: str = ""
+    column: str = ""
+    site: str = ""
+    notes: tuple[str, ...] = ()
+
+    @property
+    def level_475(self) -> float | None:
+        """The level with a return period of 475 years. None if the curve does not cover that."""
+        is_covered = self.rate[-1] <= 1 / REFERENCE_YEARS <= self.rate[0]
+        return self._nearest_to_475() if is_covered else None
+
+    @property
+    def warnings(self) -> list[str]:
+        """The `notes`, after a warning if the level at 475 years is one that no site has."""
+        least, most = _USUAL_LEVELS[self.measure]
+        least /= max(self.period or 1, 1) ** 2  # Long periods have little acceleration.
+        # A curve that stops short of 475 years still bounds the level from one side.
+        level = self._nearest_to_475()
+        is_low = level < least and self.rate[-1] <= 1 / REFERENCE_YEARS
+        is_high = level > most and self.rate[0] >= 1 / REFERENCE_YEARS
+        if not (is_low or is_high):
+            return list(self.notes)
+        warning = Message(
+            "The hazard at 475 years is about {level:.4g} {unit}, far outside what any site has. "
+            "Check the curve's unit, and the span of its probabilities.",
+            level=100 * level,
+            unit="cm/s" if self.measure == "pgv" else "gal",
+        )
+        return [warning, *self.notes]
+
+    def _nearest_to_475(self) -> float:
+        log_periods, log_levels = -np.log(self.rate), np.log(self.intensity)
+        return float(np.exp(np.interp(np.log(REFERENCE_YEARS), log_periods, log_levels)))
 
 
 def named_measure(name: str) -> tuple[Measure, float | None] | None:
