@@ -163,3 +163,10 @@ def test_a_scratch_file_leaves_nothing_and_says_where_it_ran_out_of_room(tmp_pat
         finally:
             resource.setrlimit(resource.RLIMIT_FSIZE, before)
     assert not list(tmp_path.iterdir())
+
+
+def test_tempfile_is_not_used_in_a_users_folder():
+    """There it retries for ever on Windows; `scratch_file` does not."""
+    in_a_folder = re.compile(r"(Temporary\w+|mk[sd]temp)\([^)]*\bdir=")
+    for path in Path(seisrel_core.__file__).parent.rglob("*.py"):
+        assert not in_a_folder.search(path.read_text(encoding="utf-8")), path
