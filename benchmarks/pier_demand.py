@@ -11,6 +11,7 @@ from functools import partial
 import numpy as np
 
 from benchmarks.timing import best_times
+from seisrel_core.assessment.trials.demand import STRIDES
 from seisrel_core.checks import Floats
 from seisrel_core.dynamics.takeda import takeda_ductility
 from seisrel_core.motions.default_ensemble import default_records
@@ -37,7 +38,14 @@ def main() -> int:
     for period, theta in CASES:
         run = partial(histories, period, theta)
         fast = partial(
-            oscillator_demand, records, period, 0.05, "takeda", stability=theta, ceiling=ceiling
+            oscillator_demand,
+            records,
+            period,
+            0.05,
+            "takeda",
+            stability=theta,
+            ceiling=ceiling,
+            stride=STRIDES["takeda"],
         )
         full = partial(demand_curves, records, run, theta)
         times = best_times(fast, full, seconds=0, clock=time.process_time)

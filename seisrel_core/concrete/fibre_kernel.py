@@ -249,7 +249,8 @@ def _core_edge(s: Sample, bars: Floats) -> float:
 
 
 @_compiled
-def _limit_states(s: Sample, bars: Floats, out: Floats) -> int:
+def _limit_states(s: Sample, bars: Floats, like: Floats, out: Floats) -> int:
+    """The searches start from the limit states of a `like` section, unless those are zero."""
     bottom, top = bars[_HEIGHT].min(), _core_edge(s, bars)
     yield_strain = math.inf
     for row in range(bars.shape[1]):
@@ -260,15 +261,20 @@ def _limit_states(s: Sample, bars: Floats, out: Floats) -> int:
     balanced_force, _, _, _ = _resultants(s, bars, s.ultimate_strain - balanced * top, balanced)
     if balanced_force <= s.axial_load:
         return OVERLOADED
-    guess = min(1.5 * yield_strain / (top - bottom), 0.9 * balanced)
+    guess = like[FIRST_YIELD_CURVATURE]
+    if not 0 < guess < balanced:
+        guess = min(1.5 * yield_strain / (top - bottom), 0.9 * balanced)
     out[FIRST_YIELD_CURVATURE], out[FIRST_YIELD_MOMENT], solved = _balance(
         s, bars, (-yield_strain, 0.0), (-bottom, 1.0), 0.0, balanced, guess
     )
     if not solved:
         return NOT_CONVERGED
     largest = max(_MAX_BAR_STRAIN / (top - bottom), balanced)
+    guess = like[ULTIMATE_CURVATURE]
+    if not balanced < guess < largest:
+        guess = 3 * balanced
     out[ULTIMATE_CURVATURE], out[ULTIMATE_MOMENT], solved = _balance(
-        s, bars, (s.ultimate_strain, 0.0), (-top, 1.0), largest, balanced, 3 * balanced
+        s, bars, (s.ultimate_strain, 0.0), (-top, 1.0), largest, balanced, guess
     )
     if not solved:
         return NEVER_CRUSHES if out[ULTIMATE_CURVATURE] > 0.999 * largest else NOT_CONVERGED
@@ -289,7 +295,7 @@ def limit_states(
     bars = np.empty((3, rows.shape[0]))
     for i in range(properties.shape[0]):
         _place_bars(bars, layers[i], rows)
-        status[i] = _limit_states(_sample(properties[i]), bars, points[i])
+        status[i] = _limit_states(_sample(properties[i]), bars, points[max(i - 1, 0)], points[i])
     return points, status
 
 

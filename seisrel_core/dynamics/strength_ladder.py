@@ -1,7 +1,8 @@
 """One oscillator at ever lower strengths, under each record of a set.
 
-The ladder is climbed a block of lanes at a time. Once a whole block has passed the ceiling, or is
-unstable, the weaker ones are taken to do the same and are not run.
+The ladder is climbed a block of lanes at a time. A weaker oscillator can sway less than a stronger
+one, but seldom by much. So once a stretch of rungs has passed the ceiling, or is unstable, the
+weaker ones are taken to do the same and are not run.
 """
 
 from collections.abc import Sequence
@@ -9,13 +10,15 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from seisrel_core import checks
 from seisrel_core.checks import Floats
 from seisrel_core.dynamics import takeda_kernel
 from seisrel_core.dynamics.bilinear_kernel import step_loads
 from seisrel_core.dynamics.lanes import WIDTH
-from seisrel_core.dynamics.oscillator import elastic_displacement, substep_counts
+from seisrel_core.dynamics.linear_kernel import linear_peaks
+from seisrel_core.dynamics.oscillator import checked_periods, elastic_displacement, substep_counts
 from seisrel_core.dynamics.p_delta import collapse_ductility, marked_unstable, softened
 from seisrel_core.dynamics.strength_trials import prepare, trial_peaks
 from seisrel_core.dynamics.takeda import checked_exponent, takeda_substeps
@@ -24,6 +27,8 @@ from seisrel_core.motions.record import Record
 from seisrel_core.parallel.threads import share_out
 
 Hysteresis = Literal["bilinear", "takeda"]
+
+_CONVINCING_STRETCH = 1.45  # its strongest oscillator's strength over that of the next stretch
 
 
 @dataclass(frozen=True)
@@ -41,9 +46,12 @@ def strength_ladder(
     hysteresis: Hysteresis,
     exponent: float,
     stability: float,
-    ceiling: float,
+    ceiling: ArrayLike,
 ) -> Ladder:
-    """Ductilities at rising `rungs`. Those above `ceiling` are only known to be above it."""
+    """Ductilities at rising `rungs`. Those above `ceiling` are only known to be above it.
+
+    The rungs are in equal ratios. `ceiling` is one number, or one for each record.
+    """
     if hysteresis not in ("bilinear", "takeda"):
         raise ValueError(f"hysteresis must be 'bilinear' or 'takeda', got {hysteresis!r}")
     if not len(records):
@@ -51,17 +59,15 @@ def strength_ladder(
     period = checks.single("period", checks.positive("period", period))
     damping = checks.single("damping", checks.fraction("damping", damping))
     theta = checks.single("stability", checks.fraction("stability", stability))
-    if ceiling != np.inf:
-        ceiling = checks.single("ceiling", checks.at_least("ceiling", ceiling, 1))
+    ceilings = np.broadcast_to(np.asarray(ceiling, float), len(records))
+    checks.at_least("ceiling", ceilings[ceilings != np.inf], 1)
     exponent, collapse = checked_exponent(exponent), float(collapse_ductility(theta))
     longer, damped = map(float, softened(period, damping, theta))
-    ladder = Ladder(
-        ductility=np.empty((len(records), rungs.size)),
-        elastic=np.empty(len(records)),
-        swayed=np.empty(len(records)),
-    )
+    _check_records(records, np.array([period, longer]))
+    ductility = np.empty((len(records), rungs.size))
+    elastic, swayed = np.empty(len(records)), np.empty(len(records))
 
-    def climb(record: Record, yields: Floats) -> Floats:
+    def climb(record: Record, yields: Floats, ceiling: float) -> Floats:
         ground, dt = record.acceleration, record.dt
         if hysteresis == "takeda":
             steps = takeda_substeps(record, period)
@@ -77,22 +83,42 @@ def strength_ladder(
     def work(share: slice) -> None:
         for row in range(len(records))[share]:
             record = records[row]
-            ladder.elastic[row] = peak = elastic_displacement(record, period, damping)
-            ladder.swayed[row] = elastic_displacement(record, longer, damped) if theta else peak
-            found = climb(record, ladder.swayed[row] / rungs)
-            ladder.ductility[row] = marked_unstable(record.label, found, collapse)
+            elastic[row] = _elastic_peak(record, period, damping)
+            swayed[row] = _elastic_peak(record, longer, damped) if theta else elastic[row]
+            ductility[row] = climb(record, swayed[row] / rungs, ceilings[row])
 
     share_out(work, len(records))
-    return ladder
+    for row in np.flatnonzero(~(ductility < collapse).all(axis=1)):
+        ductility[row] = marked_unstable(records[row].label, ductility[row], collapse)
+    return Ladder(ductility, elastic, swayed)
+
+
+def _check_records(records: Sequence[Record], periods: Floats) -> None:
+    """Only the longest step can be too long for a period. Checking each record would take longer
+    than its elastic response."""
+    others = [record for record in records if not isinstance(record, Record)]
+    checked_periods(others[0] if others else max(records, key=lambda one: one.dt), periods)
+
+
+def _elastic_peak(record: Record, period: float, damping: float) -> float:
+    """`elastic_displacement`, for arguments that are already checked."""
+    (peak,) = linear_peaks(record.acceleration, record.dt, np.array([period]), damping)
+    if not 0 < peak < np.inf:
+        return float(elastic_displacement(record, period, damping))  # It says what is wrong.
+    return peak
 
 
 @kernel()
 def _finished(found: Floats, yields: Floats, first: int, enough: float) -> bool:
-    """If the block at `first` is all past `enough`, give the rest its last peak displacement."""
+    """If the block at `first` ends in a stretch past `enough`, give the rest its last peak."""
     end = min(first + WIDTH, yields.size)
-    for rung in range(first, end):
+    if end == yields.size:
+        return True
+    for rung in range(end - 1, first - 1, -1):
         if found[rung] < enough:
             return False
+        if yields[rung] > _CONVINCING_STRETCH * yields[end]:
+            break
     for rung in range(end, yields.size):
         found[rung] = found[end - 1] * yields[end - 1] / yields[rung]
     return True

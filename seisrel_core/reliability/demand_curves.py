@@ -93,21 +93,48 @@ def oscillator_demand(
     hysteresis: Hysteresis = "bilinear",
     exponent: float = UNLOADING_EXPONENT,
     stability: float = 0.0,
-    ceiling: float = np.inf,
+    ceiling: ArrayLike = np.inf,
+    stride: int = 1,
 ) -> OscillatorDemand:
-    """The curves of an elastoplastic or Takeda-type oscillator, and its elastic responses.
+    """Tabulate what each record demands of one oscillator, at strengths down to 1/64 of elastic.
 
-    The curves are those of `demand_curves`. `exponent` is Takeda's α, and `stability` the ratio θ
-    of `dynamics.p_delta`. `ceiling` is the largest ductility that the demand will be compared
-    with: time is saved above it, where a demand is only known to be above it, stable or not.
+    A table stands for a time history in each of many trials. It has 128 strengths, 3.3% apart.
+
+    Parameters
+    ----------
+    records : sequence of Record
+        The ground motions.
+    period : float
+        The elastic period (s), without P-Δ.
+    damping : float
+        The ratio of critical damping.
+    hysteresis : {"bilinear", "takeda"}
+        Either has an elastoplastic skeleton.
+    exponent : float
+        Takeda's unloading exponent α.
+    stability : float
+        The P-Δ ratio θ of `stability_ratio`.
+    ceiling : float or array_like, shape (records,)
+        The largest ductility that the demand will be compared with. Time is saved above it, where
+        a demand is only known to be above it, stable or not.
+    stride : int
+        Run only every so many of the strengths, and interpolate the others.
+
+    Returns
+    -------
+    OscillatorDemand
+        ``curves.ductility(drawn, reduction)`` gives the demand of the records with the indices
+        ``drawn``, at elastic forces of ``reduction`` times the strength. ``elastic_acceleration``
+        and ``spectral_acceleration`` (m/s², shape (records,)) are at `damping` and at 5%.
     """
+    rungs = _REDUCTIONS[:: checks.count("stride", stride)].copy()
     ladder = strength_ladder(
-        records, _REDUCTIONS, period, damping, hysteresis, exponent, stability, ceiling
+        records, rungs, period, damping, hysteresis, exponent, stability, ceiling
     )
     standard = ladder.elastic
     if damping != _SPECTRUM_DAMPING:
         standard = np.array([elastic_displacement(r, period, _SPECTRUM_DAMPING) for r in records])
-    curves = _curves(ladder.ductility, ladder.swayed / ladder.elastic, stability)
+    curves = _curves(ladder.ductility, ladder.swayed / ladder.elastic, stability, stride)
     stiffness = (2 * np.pi / period) ** 2
     return OscillatorDemand(curves, stiffness * ladder.elastic, stiffness * standard)
 
@@ -122,10 +149,16 @@ def joined_curves(parts: Sequence[DemandCurves]) -> DemandCurves:
     return DemandCurves(log_ratio, np.concatenate(sway_ratios), np.concatenate(unstable))
 
 
-def _curves(table: Floats, sway_ratio: Floats, stability: float) -> DemandCurves:
+def _curves(table: Floats, sway_ratio: Floats, stability: float, stride: int = 1) -> DemandCurves:
+    """`table` holds the ductility at every `stride` of the reductions."""
     unstable = np.isinf(table)
     # On the way to an unstable level, a curve heads for the ductility at which it fell.
-    log_ratio = np.log(np.where(unstable, collapse_ductility(stability), table) / _REDUCTIONS)
+    reached = np.where(unstable, collapse_ductility(stability), table)
+    log_ratio = np.log(reached / _REDUCTIONS[::stride])
     # Yield is exactly at a reduction of 1, whatever the time step's error.
     log_ratio[:, 0], unstable[:, 0] = 0, False
+    if stride > 1:
+        places = np.minimum(np.arange(_REDUCTIONS.size) / stride, table.shape[1] - 1)
+        log_ratio = np.array([np.interp(places, np.arange(row.size), row) for row in log_ratio])
+        unstable = unstable.take(np.rint(places).astype(np.intp), axis=1)
     return DemandCurves(log_ratio, sway_ratio, unstable) if stability else DemandCurves(log_ratio)

@@ -9,12 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from seisrel_core import checks
 from seisrel_core.checks import Floats
 from seisrel_core.reliability.demand_curves import RUNGS_PER_LOG_UNIT, DemandCurves
-from seisrel_core.reliability.pier_damage_kernel import (
-    SHEAR_DUCTILITY,
-    ULTIMATE,
-    YIELD,
-    passed_counts,
-)
+from seisrel_core.reliability.pier_damage_kernel import passed_counts
 
 Passed = NDArray[np.bool_]
 
@@ -59,7 +54,8 @@ class PierTrials:
     @property
     def last_limit(self) -> Floats:
         """The system's ductility past which nothing more can happen to each trial."""
-        limits = self._system_limits[[YIELD, ULTIMATE, SHEAR_DUCTILITY]]
+        yielding, _residual, ultimate, in_shear = self._system_limits
+        limits = np.array([yielding, ultimate, in_shear])
         return np.maximum(np.where(np.isfinite(limits), limits, 0).max(axis=0), 1)
 
     def ductility(self, elastic_force: ArrayLike) -> Floats:
@@ -114,7 +110,7 @@ class PierTrials:
 
     @cached_property
     def _log_limits(self) -> Floats:
-        """As `passed_counts` takes them."""
+        """As `passed_counts` takes them: [trial, field of `Limits`]."""
         shear = self._shear_limits / self.yield_force
         with np.errstate(divide="ignore"):
             return np.log(np.ascontiguousarray(np.vstack([self._system_limits, shear]).T))

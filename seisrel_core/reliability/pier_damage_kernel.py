@@ -4,6 +4,7 @@ All is in logarithms, so that the inner loop has only sums and comparisons.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,9 +15,18 @@ from seisrel_core.jit import kernel
 LIMIT_COUNT = 8
 _ROUNDING = 1e-9
 
-# The columns of `limits`: the system's ductility at four limits, then four shear strengths.
-YIELD, RESIDUAL, ULTIMATE, SHEAR_DUCTILITY = range(4)
-CRACKING_YIELDED, CRACKING_INTACT, FAILURE_YIELDED, FAILURE_INTACT = range(4, 8)
+
+class Limits(NamedTuple):
+    """A row of `limits`: the system's ductility at four limits, then four shear strengths."""
+
+    yielding: float
+    residual: float
+    ultimate: float
+    shear_ductility: float
+    cracking_yielded: float
+    cracking_intact: float
+    failure_yielded: float
+    failure_intact: float
 
 
 @kernel()
@@ -39,7 +49,7 @@ def passed_counts(
     last = log_ratio.shape[1] - 1
     is_rising, floors = (levels[1:] >= levels[:-1]).all(), _floors(log_ratio, rungs_per_unit)
     for trial in range(drawn.size):
-        row, own, before = rows[trial], limits[trial], 0
+        row, own, before = rows[trial], _named(limits[trial]), 0
         # Rising levels matter only from the first limit until the curve stays past the last.
         first, settled = 0, math.inf
         if is_rising:
@@ -58,8 +68,9 @@ def passed_counts(
                     ductility = math.inf
             state = _state(own, ductility, min(reduction, 0.0))
             if state != before:
+                now, then = _with_overall(state), _with_overall(before)
                 for bit in range(LIMIT_COUNT):
-                    changes[bit, drawn[trial], level] += (state >> bit & 1) - (before >> bit & 1)
+                    changes[bit, drawn[trial], level] += (now >> bit & 1) - (then >> bit & 1)
                 before = state
             if below >= 0 and floors[row, below] > settled:
                 break
@@ -67,34 +78,47 @@ def passed_counts(
 
 
 @kernel(inline="always")
-def _state(limits: Floats, ductility: float, shear: float) -> int:
-    """One bit for each limit that is passed, in the order of `pier_damage.MODES`."""
-    yielded = ductility > limits[YIELD]
-    ultimate = yielded & (ductility >= limits[ULTIMATE])
-    residual = ultimate | (ductility > limits[RESIDUAL])
-    cracking = limits[CRACKING_YIELDED] if yielded else limits[CRACKING_INTACT]
-    strength = limits[FAILURE_YIELDED] if yielded else limits[FAILURE_INTACT]
-    sheared = (shear > strength) | (ductility > limits[SHEAR_DUCTILITY])
-    cracked = sheared | (shear > cracking)
-    minor, major, failure = yielded | cracked, residual | sheared, ultimate | sheared
-    by_mode = yielded | residual << 1 | ultimate << 2 | cracked << 3 | sheared << 4
-    return int(by_mode | minor << 5 | major << 6 | failure << 7)
+def _named(row: Floats) -> Limits:
+    """`Limits(*row)`, which numba cannot compile."""
+    return Limits(row[0], row[1], row[2], row[3], row[4], row[5], row[6], row[7])
 
 
 @kernel(inline="always")
-def _first_limit(limits: Floats) -> float:
+def _state(limits: Limits, ductility: float, shear: float) -> int:
+    """One bit for each limit passed in flexure and shear, in the order of `pier_damage.MODES`."""
+    yielded = ductility > limits.yielding
+    ultimate = yielded & (ductility >= limits.ultimate)
+    residual = ultimate | (ductility > limits.residual)
+    cracking = limits.cracking_yielded if yielded else limits.cracking_intact
+    strength = limits.failure_yielded if yielded else limits.failure_intact
+    sheared = (shear > strength) | (ductility > limits.shear_ductility)
+    cracked = sheared | (shear > cracking)
+    return int(yielded | residual << 1 | ultimate << 2 | cracked << 3 | sheared << 4)
+
+
+@kernel(inline="always")
+def _with_overall(state: int) -> int:
+    """With three more bits, for the overall limits."""
+    yielded, residual, ultimate = state & 1, state >> 1 & 1, state >> 2 & 1
+    cracked, sheared = state >> 3 & 1, state >> 4 & 1
+    minor, major, failure = yielded | cracked, residual | sheared, ultimate | sheared
+    return state | minor << 5 | major << 6 | failure << 7
+
+
+@kernel(inline="always")
+def _first_limit(limits: Limits) -> float:
     """Below this reduction a trial is elastic, and passes no limit."""
-    by_ductility = min(limits[YIELD], limits[RESIDUAL], limits[SHEAR_DUCTILITY])
-    cracking = min(limits[CRACKING_YIELDED], limits[CRACKING_INTACT])
-    failure = min(limits[FAILURE_YIELDED], limits[FAILURE_INTACT])
+    by_ductility = min(limits.yielding, limits.residual, limits.shear_ductility)
+    cracking = min(limits.cracking_yielded, limits.cracking_intact)
+    failure = min(limits.failure_yielded, limits.failure_intact)
     return min(0.0, by_ductility, cracking, failure)
 
 
 @kernel(inline="always")
-def _last_limit(limits: Floats) -> float:
+def _last_limit(limits: Limits) -> float:
     """Past this ductility nothing more can happen to a trial."""
-    in_shear = limits[SHEAR_DUCTILITY] if limits[SHEAR_DUCTILITY] < math.inf else 0.0
-    return max(limits[YIELD], limits[ULTIMATE], in_shear)
+    in_shear = limits.shear_ductility if limits.shear_ductility < math.inf else 0.0
+    return max(limits.yielding, limits.ultimate, in_shear)
 
 
 @kernel()

@@ -176,8 +176,8 @@ def test_every_property_broadcasts():
     for i, j in np.ndindex(2, 3):
         single = build(columns[i, 0], rows[j])
         alone = np.array(astuple(analyse_section(single)))
-        assert batch[:, i, j] == pytest.approx(alone, rel=1e-12)
-        assert curves[i, j] == pytest.approx(moment_curvature(single, points=8)[1], rel=1e-12)
+        assert batch[:, i, j] == pytest.approx(alone, rel=1e-9)
+        assert curves[i, j] == pytest.approx(moment_curvature(single, points=8)[1], rel=1e-9)
 
 
 def test_confined_concrete_by_hand():

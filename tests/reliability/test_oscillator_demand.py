@@ -44,6 +44,30 @@ def test_a_ceiling_changes_nothing_under_it(hysteresis, stability):
     assert np.array_equal(np.minimum(full, 6), np.minimum(capped, 6))
 
 
+def test_each_record_may_have_its_own_ceiling(hysteresis):
+    ceilings = np.linspace(2, 12, len(RECORDS))
+    full, capped = (
+        oscillator_demand(
+            RECORDS, PERIOD, hysteresis=hysteresis, ceiling=ceiling, stride=3
+        ).curves.ductility(DRAWN, REDUCTIONS)
+        for ceiling in (np.inf, ceilings)
+    )
+    assert (full != capped).any()
+    assert np.array_equal(np.minimum(full, ceilings), np.minimum(capped, ceilings))
+
+
+def test_a_stride_keeps_its_own_strengths_and_interpolates_between_them(hysteresis):
+    full, coarse = (
+        oscillator_demand(RECORDS, PERIOD, 0.05, hysteresis, stability=0.1, stride=stride).curves
+        for stride in (1, 3)
+    )
+    own = full.log_ratio[:, ::3]
+    assert coarse.log_ratio[:, ::3] == pytest.approx(own, abs=1e-9)
+    between = (2 * own[:, :-1] + own[:, 1:]) / 3
+    assert coarse.log_ratio[:, 1:-1:3] == pytest.approx(between, abs=1e-9)
+    assert np.array_equal(coarse.unstable[:, 2::3], coarse.unstable[:, 3::3])
+
+
 def test_with_p_delta_both_ways_follow_the_time_histories(hysteresis):
     run = partial(histories, hysteresis, stability=0.1)
     direct = np.stack([run(record, REDUCTIONS[:, 0]) for record in RECORDS], axis=1)
@@ -63,7 +87,14 @@ def test_instability_is_never_interpolated_unannounced(hysteresis):
 
 @pytest.mark.parametrize(
     "bad",
-    [{"records": []}, {"period": 0}, {"hysteresis": "x"}, {"stability": 1}, {"ceiling": np.nan}],
+    [
+        {"records": []},
+        {"period": 0},
+        {"hysteresis": "x"},
+        {"stability": 1},
+        {"ceiling": np.nan},
+        {"stride": 0},
+    ],
 )
 def test_bad_arguments_are_named(hysteresis, bad):
     with pytest.raises(ValueError, match=next(iter(bad))):

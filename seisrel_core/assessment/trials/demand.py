@@ -17,6 +17,8 @@ from seisrel_core.reliability.pier_damage import PierTrials
 
 # A trial this soft falls as soon as it yields. One that is softer still cannot vibrate.
 _HIGHEST_STABILITY = 0.9
+# Takeda's histories cost the most, and its demand changes smoothly with the strength.
+STRIDES = {"bilinear": 1, "takeda": 3}
 
 
 @dataclass(frozen=True)
@@ -61,7 +63,7 @@ def trial_demand(
     kinds: Oscillators,
     whole_curves: bool = False,
 ) -> TrialDemand:
-    """Unless `whole_curves`, a demand past every trial's capacity is only known to be past it."""
+    """Unless `whole_curves`, a demand past all of its record's trials is only known to be so."""
     # Limits are displacements, so they become ductilities by the oscillator's yield displacement.
     yielding = capacity.peak_force / capacity.stiffness
     shear_ends = capacity.shear_displacement
@@ -81,7 +83,8 @@ def trial_demand(
         cyclic_shear_factor=capacity.cyclic_shear_factor,
         flexibility=flexibility,
     )
-    last = np.full(drawn.size, np.inf) if whole_curves else trials.last_limit
+    ceilings = np.full((kinds.period.size, len(records)), np.inf if whole_curves else 1.0)
+    np.maximum.at(ceilings.reshape(-1), trials.curve_rows, trials.last_limit)
     found = [
         oscillator_demand(
             records,
@@ -90,7 +93,8 @@ def trial_demand(
             analysis.hysteresis,
             analysis.unloading_exponent,
             min(theta, _HIGHEST_STABILITY) if analysis.p_delta else 0.0,
-            ceiling=last[kinds.kind == kind].max(),
+            ceiling=ceilings[kind],
+            stride=STRIDES[analysis.hysteresis],
         )
         for kind, (period, theta) in enumerate(zip(kinds.period, kinds.stability, strict=True))
     ]
