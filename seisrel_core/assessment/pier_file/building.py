@@ -15,6 +15,7 @@ from seisrel_core.assessment.pier_file.column_schema import (
 )
 from seisrel_core.assessment.pier_file.reinforcement import Run, column_runs, jacket_runs
 from seisrel_core.assessment.pier_file.schema import PierFile
+from seisrel_core.concrete.bridging import bridged
 from seisrel_core.concrete.design_check import Pier, lengthened_period
 from seisrel_core.concrete.section import Section, outline_area
 from seisrel_core.concrete.stepped import Segment
@@ -61,7 +62,8 @@ def build_pier(file: PierFile, case: Case = AS_IT_IS) -> Pier:
     runs = column_runs(file.bars, file.section, file.materials)
     jacket = file.jacket if case.retrofitted else None
     new_runs = jacket_runs(jacket, file.section, file.materials) if jacket else []
-    steps = [end for run in runs + new_runs for end in (run.low, run.high)]
+    size = min(file.section.sizes_mm) * _MM
+    steps = [step for run in runs + new_runs for step in run.steps(size)]
     if jacket:
         steps += [jacket.starts_at_m, jacket.ends_at_m or inf]
     column_weight = min(_CONCRETE_WEIGHT * _area(file.section), own / file.pier.height_m)
@@ -74,6 +76,8 @@ def build_pier(file: PierFile, case: Case = AS_IT_IS) -> Pier:
         if case.transverse:
             segment = replace(segment, section=segment.section.turned())
         segments.append(segment)
+    if jacket:
+        segments = bridged(segments, height)
     pier = Pier(
         section=segments[0].section,
         height=height,
@@ -160,7 +164,7 @@ def _ties(ties: Ties, transverse: bool) -> tuple[float, float, float]:
 def _jacketed(bare: Segment, jacket: Jacket, runs: list[Run], transverse: bool) -> Segment:
     """Old and new act as one. The old ties are counted as new steel of the same yield force."""
     old, thickness = bare.section, jacket.thickness_mm * _MM
-    layers = tuple(run.layer for run in runs if run.counts_at(bare.start))
+    layers = tuple(run.layer_at(bare.start) for run in runs if run.counts_at(bare.start))
     strength = (jacket.tie_yield_MPa or jacket.steel_yield_MPa) * _MPA
     as_new = np.asarray(old.tie_strength).item() / strength
     if jacket.ties and jacket.bars:

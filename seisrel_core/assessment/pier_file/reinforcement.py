@@ -17,13 +17,16 @@ from seisrel_core.units import SI_FACTORS
 
 _MM, _MM2, _MPA = (SI_FACTORS[unit] for unit in ("mm", "mm2", "MPa"))
 _PLATE_FIBRES = 120
+_ROUNDING = 1e-9
+_ANCHORS = "jacket.anchors"
 
 
 @dataclass(frozen=True)
 class Run:
-    """A layer that counts from `low` to `high` (m): an `anchorage` (m) inside each free end.
+    """A layer that counts in full from `low` to `high`, an `anchorage` inside each free end (m).
 
-    `key` names its table. Its cover runs from the face of the concrete that it was cast in.
+    `key` names its table. Its cover runs from the face of the concrete that it was cast in. A
+    `gradual` layer counts on towards its ends, for the force that bond has put into it there.
     """
 
     key: str
@@ -31,9 +34,37 @@ class Run:
     anchorage: float
     low: float = 0.0
     high: float = inf
+    gradual: bool = False
 
     def counts_at(self, height: float) -> bool:
-        return self.low <= height < self.high
+        return self.share_at(height) > 0
+
+    def share_at(self, height: float) -> float:
+        """The share of the layer's area that counts at a height (m)."""
+        if not (self.gradual and self.anchorage):
+            return float(self.low <= height < self.high)
+        lacking = max(self.low - height, height - self.high, 0.0)
+        share = 1 - lacking / self.anchorage
+        return share if share > _ROUNDING else 0.0
+
+    def layer_at(self, height: float) -> BarLayer:
+        return replace(self.layer, area=self.share_at(height) * self.layer.area)
+
+    def steps(self, column_size: float) -> list[float]:
+        """The heights (m) at which the column is cut into segments for this layer's sake."""
+        if not self.gradual:
+            return [self.low, self.high]
+        if self.key == _ANCHORS:  # They change at their plate's steps.
+            return []
+        end = self.high + self.anchorage
+        if not self.layer.plate:
+            return [self.low, end]
+        # A thicker plate takes longer to load. Its steps do not move with its thickness, or it
+        # would count for less than a thinner one at some heights.
+        start, rises = self.low - self.anchorage, [column_size]
+        while rises[-1] < self.anchorage:
+            rises.append(2 * rises[-1])
+        return [start + rise for rise in rises if start + rise < end]
 
 
 def column_runs(bars: Sequence[Bars], outline: Outline, materials: Materials) -> list[Run]:
@@ -58,12 +89,12 @@ def jacket_runs(jacket: Jacket, outline: Outline, materials: Materials) -> list[
         layer = _layer(one, outline.grown(jacket.thickness_mm), bars[:index], steel)
         low = 0.0 if one.anchored else jacket.starts_at_m + length
         high = (one.ends_at_m or jacket.ends_at_m or inf) - length
-        runs.append(Run(f"jacket.bars[{index + 1}]", layer, length, low, high))
+        runs.append(Run(f"jacket.bars[{index + 1}]", layer, length, low, high, gradual=True))
     return runs
 
 
 def _plate_runs(jacket: Jacket, outline: Outline, materials: Materials) -> list[Run]:
-    """The plate stops short of the footing. Anchor bars take its place until bond has loaded it.
+    """The plate stops short of the footing. Anchor bars hand over to it as bond loads it.
     Both are put just inside the concrete's face."""
     thickness, strength = jacket.thickness_mm * _MM, jacket.steel_yield_MPa * _MPA
     length = plate_anchorage(thickness, strength, materials.concrete_strength_MPa * _MPA)
@@ -72,12 +103,14 @@ def _plate_runs(jacket: Jacket, outline: Outline, materials: Materials) -> list[
     area = outline.perimeter_mm() * _MM * thickness
     ring = perimeter_layer(thickness / 2, area, _PLATE_FIBRES, width, depth, rounded=rounded)
     low, high = jacket.starts_at_m + length, (jacket.ends_at_m or inf) - length
-    runs = [Run("jacket", replace(ring, strength=strength, plate=True), length, low, high)]
+    plate = replace(ring, strength=strength, plate=True)
+    runs = [Run("jacket", plate, length, low, high, gradual=True)]
     if anchors := jacket.anchors:
         area = anchors.count * anchors.bar_area_mm2 * _MM2
         ring = perimeter_layer(thickness / 2, area, anchors.count, width, depth, rounded=rounded)
         strength = (anchors.steel_yield_MPa or jacket.steel_yield_MPa) * _MPA
-        runs.append(Run("jacket.anchors", replace(ring, strength=strength), length, 0.0, low))
+        bars = replace(ring, strength=strength)
+        runs.append(Run(_ANCHORS, bars, length, high=0.0, gradual=True))
     return runs
 
 

@@ -17,6 +17,7 @@ from seisrel_core.concrete.best_estimate import (
     calibrated_capacity,
 )
 from seisrel_core.concrete.best_estimate.mechanics import ColumnMechanics, column_mechanics
+from seisrel_core.concrete.bridging import hinge_shares
 from seisrel_core.concrete.design_check import Pier, shear_capacity
 from seisrel_core.concrete.section import Section
 from seisrel_core.concrete.stepped import Segment, stepped_capacity
@@ -24,6 +25,7 @@ from seisrel_core.messages import Message, message_of
 
 # The concrete law needs Ec above σck / 0.002, which the code's table misses past about 73 MPa.
 _LOWEST_MODULUS_RATIO = 505
+_SHORTEST_SPAN = 2.0  # depths
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -105,7 +107,7 @@ def best_estimate_trials(
     found = _by_segment(each)
     rest = np.maximum(_flexibility(pier, each) - 1 / found.stiffness, 0)
     hinge, weakest = found.yield_force.argmin(axis=0), found.peak_force.argmin(axis=0)
-    in_flexure = found.buckling_displacement + rest * found.yield_force
+    in_flexure = _buckling(pier, found) + rest * found.yield_force
     in_shear = np.where(found.mode, found.ultimate_displacement + rest * found.peak_force, np.inf)
     concrete = found.initial_shear_strength * [one.concrete_share for one in mechanics]
     trial = np.arange(hinge.size)
@@ -153,17 +155,43 @@ def _by_segment(cantilevers: Sequence[BestEstimate]) -> BestEstimate:
     )
 
 
+def _span(pier: Pier, segment: Segment) -> float:
+    """The height (m) of the cantilever that stands for a nominal segment.
+
+    Shear deforms a length of column round its crack, however near the top that is. So a short
+    length above the segment's foot does not shorten the displacement at which it fails.
+    """
+    shortest = min(_SHORTEST_SPAN * float(segment.section.depth), pier.height)
+    return max(pier.height - segment.start, shortest)
+
+
 def _mechanics(pier: Pier, segments: Sequence[Segment], area: Values) -> list[ColumnMechanics]:
-    return [
-        column_mechanics(one.section, pier.height - one.start, area * one.tie_area, one.tie_spacing)
-        for one in segments
-    ]
+    """Of the pier's own segments, or of sampled ones. `area` is the factor on their ties."""
+    each = []
+    for nominal, one in zip(pier.segments, segments, strict=True):
+        span = _span(pier, nominal)
+        found = column_mechanics(one.section, span, area * one.tie_area, one.tie_spacing)
+        true_arm = pier.height - one.start
+        each.append(replace(found, nominal_force=found.nominal_force * (span / true_arm)))
+    return each
+
+
+def _buckling(pier: Pier, cantilevers: BestEstimate) -> Floats:
+    """The sway (m) of each segment's own arm when its bars buckle, as [segment, trial].
+
+    A hinge that reaches into less ductile segments has the mean of their drifts and its own.
+    """
+    spans = np.array([[_span(pier, one)] for one in pier.segments])
+    arms = np.array([[pier.height - one.start] for one in pier.segments])
+    drifts = cantilevers.buckling_displacement / spans
+    return arms * np.minimum(drifts, hinge_shares(pier.segments, pier.height) @ drifts)
 
 
 def _flexibility(pier: Pier, cantilevers: Sequence[BestEstimate]) -> Floats:
-    """In m/N. A segment gives its cantilever's, less the share (a cube) of the length above it."""
+    """In m/N. A cantilever's grows as a cube, and a segment gives the part between its ends."""
     arms = np.array([*(pier.height - one.start for one in pier.segments), 0.0])
-    shares = 1 - (arms[1:] / arms[:-1]) ** 3
+    spans = np.array([_span(pier, one) for one in pier.segments])
+    shares = (arms[:-1] ** 3 - arms[1:] ** 3) / spans**3
     return np.asarray(shares @ (1 / np.array([one.stiffness for one in cantilevers])))
 
 

@@ -73,9 +73,9 @@ class ModelFactors(NamedTuple):
 CALIBRATION = Calibration(
     strength=1.14,
     stiffness=0.89,
-    drift=1.29,
-    cover=3.3,
-    spacing=0.26,
+    drift=1.3,
+    cover=3.34,
+    spacing=0.27,
     shear=1.31,
     residual_shear=0.56,
     shear_ductility=6.26,

@@ -120,16 +120,17 @@ def _shear_shares(section: Section, height: Floats, tie_force: Floats) -> tuple[
 def _buckling_drift(
     section: Section, height: Floats, tie_area: Floats, spacing: Floats, penetration: Floats
 ) -> Floats:
-    """Berry & Eberhard (2005). Ties more than six diameters apart do not hold a bar."""
+    """Berry & Eberhard (2005). Their ties stop holding a bar at six diameters apart; here they
+    do so gradually, from five to seven."""
     depth, diameter = np.asarray(section.depth), bar_diameter(section)
     if web(section).is_round:
         restraint, volumetric = 150, section.tie_ratio
     else:
         core_width = section.breadth - 2 * outer_cover(section) + diameter
         restraint, volumetric = 40, 2 * tie_area / (spacing * core_width)
-    is_held = unheld_length(section, spacing) <= 6 * diameter
+    held = np.interp(unheld_length(section, spacing) / diameter, [5, 7], [1, 0])
     effective_ratio = volumetric * section.tie_strength / section.concrete_strength
-    confinement = 1 + is_held * restraint * effective_ratio * diameter / depth
+    confinement = 1 + held * restraint * effective_ratio * diameter / depth
     slenderness = np.minimum(height / depth, 4)  # More slender tests reached no more drift.
     drift = 0.0325 * confinement * np.clip(1 - axial_ratio(section), 0, 1) * (1 + slenderness / 10)
     # A pier's bars are thinner for its size, which shortens Priestley's hinge, 0.08 h + Lsp.
@@ -175,8 +176,10 @@ def axial_ratio(section: Section) -> Floats:
 
 
 def bar_diameter(section: Section) -> Floats:
-    """That (m) of a bar of the mean area."""
-    return np.sqrt(4 / np.pi * section.steel_area / sum(one.along.size for one in section.layers))
+    """That (m) of a bar of the mean area. A plate's fibres are not bars."""
+    bars = [layer for layer in section.layers if not layer.plate] or section.layers
+    area = sum(np.asarray(layer.area) for layer in bars)
+    return np.sqrt(4 / np.pi * area / sum(layer.along.size for layer in bars))
 
 
 def outer_cover(section: Section) -> Floats:

@@ -54,11 +54,49 @@ def test_a_jacketed_section_has_the_weaker_concrete(new, taken):
     assert section.concrete_strength == taken * 1e6
 
 
-def test_a_plate_counts_from_its_anchorage_length_up():
-    # 250 MPa × 10 mm over a bond of 0.25 √25 MPa.
-    base, plated = jacketed(PLATE).segments
-    assert plated.start == pytest.approx(2.0)
-    assert plated.section.steel_area - base.section.steel_area == pytest.approx(pi * 2.0 * 0.010)
+def plate_areas(pier):
+    return {x.start: float(x.section.steel_area) - 50 * D32 for x in pier.segments}
+
+
+@pytest.mark.parametrize(
+    ("thickness", "counted"), [(8, {2: 8}), (15, {2: 10, 4: 15}), (30, {2: 10, 4: 20, 8: 30})]
+)
+def test_a_plate_counts_for_the_force_that_bond_has_put_into_it(thickness, counted):
+    """Each metre of bond at 0.25 √25 MPa loads 5 mm of plate to 250 MPa."""
+    expected = {0: 0} | {height: pi * 2.0 * mm / 1e3 for height, mm in counted.items()}
+    found = plate_areas(jacketed(PLATE | {"thickness_mm": thickness}))
+    assert found == pytest.approx(expected, abs=1e-12)
+
+
+def test_a_plate_unloads_towards_its_top():
+    found = plate_areas(jacketed(PLATE | {"ends_at_m": 2.5}))
+    assert found == pytest.approx({0: 0, 2: pi * 2.0 * 0.0025, 2.5: 0}, abs=1e-12)
+
+
+def test_anchors_hand_over_to_the_plate():
+    jacket = PLATE | {"thickness_mm": 20, "anchors": {"size": "D32", "count": 20}}
+    plate = pi * 2.0 * 0.020
+    expected = {0: 20 * D32, 2: 10 * D32 + plate / 2, 4: plate}
+    assert plate_areas(jacketed(jacket)) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("extent", "index", "plated"),
+    [({"ends_at_m": 9.6}, -1, 0.75), ({"starts_at_m": 0.8}, 0, 0.5), ({"ends_at_m": 8.0}, -1, 0)],
+)
+def test_a_crack_through_a_short_bare_length_crosses_the_plate_too(extent, index, plated):
+    """The crack is 0.8 × 2 m long."""
+    bare = jacketed(PLATE | extent).segments[index]
+    found = bare.tie_area * bare.section.tie_strength / bare.tie_spacing
+    assert found == pytest.approx(plated * 2 * 0.010 * 250e6 + 2 * D16 * 200e6 / 0.3)
+
+
+def test_a_hinge_in_the_gap_under_a_plate_is_confined_by_its_share_of_the_plate():
+    """The hinge is 0.5 × 2 m long."""
+    pier = jacketed(PLATE | {"starts_at_m": 0.2})
+    confinement = 0.8 * 4 * 0.010 / 2.0 * 250e6 + 4 * D16 / (0.3 * 1.8) * 200e6
+    assert pier.section.tie_ratio * pier.section.tie_strength == pytest.approx(confinement)
+    assert (pier.section.core_cover, pier.tie_spacing) == pytest.approx((0.02, 0.06))
 
 
 def test_a_jackets_loose_bars_are_anchored_in_its_own_concrete():
