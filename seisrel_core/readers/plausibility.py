@@ -52,7 +52,7 @@ def doubts(
 def doubts_from_name(path: str, channels: list[Channel]) -> Iterator[str]:
     """A warning if the file's name, or a folder's, says vertical and no component is taken so."""
     found = {channel.direction for channel in channels}
-    if directions.VERTICAL in found:
+    if directions.VERTICAL in found or not directions.says_vertical(path):
         return
     *folders, file = path.replace("\\", "/").split("/")
     # A folder's name may be about anything, so there only a code or a whole name counts.

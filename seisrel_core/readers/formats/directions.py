@@ -6,6 +6,7 @@ component or the sensor. Anywhere else it is a hint, which the caller warns of a
 """
 
 import re
+from functools import lru_cache
 
 from seisrel_core.messages import Message
 from seisrel_core.readers.formats.channel import BOREHOLE_DEPTH, first_number
@@ -117,6 +118,7 @@ def of_code(code: str) -> str:
     return HORIZONTAL if code and code.lower() not in ("other", "othr") else ""
 
 
+@lru_cache(256)  # Every step asks about the same few headings.
 def of_label(label: str) -> str:
     """For one heading or a sheet's name; empty if it names no direction.
 
@@ -154,6 +156,7 @@ def _clear_direction(label: str) -> str:
     return _first_found(_CLEAR, label)
 
 
+@lru_cache(256)
 def _loose_direction(name: str) -> str:
     return _first_found(_SHORT, name) or (HORIZONTAL if _HORIZONTAL_AZIMUTH.search(name) else "")
 
@@ -225,7 +228,9 @@ def _short_words_in(line: str) -> list[tuple[str, str]]:
         return [(_without_filler(line), direction)]
     items = _LIST_ITEM.findall(_BRACKETS.sub(" ", line))
     items = [item for item in items if len(item) <= _LONGEST_LISTED]
-    listed = [pair for pair in zip(items, of_headings(items), strict=True) if pair[1]]
+    listed = []
+    if len(items) >= 3:
+        listed = [pair for pair in zip(items, of_headings(items), strict=True) if pair[1]]
     if len(listed) > 3 and listed[0][0] == "T":
         listed = listed[1:]  # In front it is time, and elsewhere transverse.
     if len(listed) >= 3 and [direction for _, direction in listed].count(VERTICAL) == 1:
@@ -238,6 +243,11 @@ def vertical_hint(text: str) -> str:
     """A word that may mean a vertical, wherever it stands."""
     found = _CLEAR[VERTICAL].search(text) or _SHORT_HINT.search(text)
     return found[0] if found else ""
+
+
+def says_vertical(text: str) -> bool:
+    """By a clear word, wherever it stands."""
+    return bool(_CLEAR[VERTICAL].search(text))
 
 
 def in_name(name: str) -> set[str]:

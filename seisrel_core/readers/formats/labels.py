@@ -218,6 +218,7 @@ def without_unit(heading: str) -> str:
     return " ".join(name.split())
 
 
+@lru_cache(256)
 def is_time(heading: str) -> bool:
     return bool(_TIME.search(heading)) and not (unit_in(heading) or other_quantity(heading))
 
@@ -230,12 +231,14 @@ def seconds_per_unit(heading: str) -> float:
     return 1e-3 if _MILLISECONDS.search(heading) else 1.0
 
 
+@lru_cache(256)
 def names_column(heading: str) -> bool:
     """Whether this is surely a column's heading, and not a word of a title."""
     known = _CHANNEL.search(heading) or directions.of_label(heading) or unit_in(heading)
     return bool(known or other_quantity(heading)) or is_time(heading)
 
 
+@lru_cache(256)
 def names_motion(heading: str) -> bool:
     """Whether it says that its column is an acceleration, by name, unit or direction."""
     return names_acceleration(heading) or bool(directions.of_label(heading) or multiple_in(heading))

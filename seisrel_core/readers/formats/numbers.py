@@ -103,6 +103,8 @@ def is_numeric(cell: str) -> bool:
 
 def is_row(line: str) -> bool:
     """Whether a line holds numbers and nothing else."""
+    if NUMBER.fullmatch(line.strip()):  # A single column, which needs no splitting.
+        return True
     cells = cells_of(line)
     return bool(cells) and all(map(is_numeric, cells))
 
@@ -315,7 +317,8 @@ def _usual_places(table: list[list[str]]) -> list[int]:
     """The places of the filled cells in most of the first rows. The last row may be short."""
     sample = table[:-1][:_SAMPLE_ROWS] or table
     uses = Counter(map(_filled, sample))
-    return list(max(uses, key=lambda places: (uses[places], len(places), places)))
+    commonest = max(uses, key=lambda places: (uses[places], len(places), places))
+    return list(commonest)
 
 
 def _not_a_number(cell: str, line_number: int) -> BadLine:

@@ -7,7 +7,8 @@ readings fit, the table is refused, and the error names the options that settle 
 
 1. `cutting` keeps the lines and columns that the options select, and empties cells of remarks.
 2. `sections` parts the lines into blocks of numbers, each with the header above it.
-   `bare_header` tells header values without words, such as `2688 0.02`, from the samples.
+   `one_section` reads each, and `bare_header` tells header values without words, such as
+   `2688 0.02`, from the samples.
 3. `headings` parts each header into a title and a heading for each column.
 4. `columns` gives each column a role (times, row numbers or samples), and finds whether the
    samples run along the rows or down the columns. That gives one `Series` for each record.

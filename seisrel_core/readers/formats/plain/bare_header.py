@@ -139,7 +139,8 @@ def refuse_strays(lines: list[str], block: Block) -> None:
     rows = lines[block.line_numbers[0] - 1 : block.line_numbers[-1]]
     if block.width > 1:  # Elsewhere it would have broken the rows' width.
         rows = rows[:_ROWS_SEEN] + rows[-1:]
-    if not 0 < len(rows) - sum("." in row for row in rows) <= max(2, len(rows) / 20):
+    without_point = [row for row in rows if "." not in row]
+    if not 0 < len(without_point) <= max(2, len(rows) / 20):
         return
     if len({_style(row) for row in rows[:_ROWS_SEEN] if "." in row}) > 1:
         return

@@ -136,14 +136,19 @@ def _role(place: int, columns: list[Floats], heading: str) -> str:
     elif labels.unit_in(heading) or labels.other_quantity(heading):
         timed = place == 0 and _climbs(values) and values[0] >= 0
     elif place == 0 and not labels.names_column(heading):
-        # A few rows of a motion may well rise, but not in equal steps.
-        few = values.size < _FEWEST_TO_JUDGE and len(columns) > 3
-        timed = rises(values) and not (few and (values.size < 3 or np.ptp(np.diff(values)) > 1e-9))
+        timed = _may_be_unheaded_times(values, len(columns))
     else:
         timed = _climbs(values) or (values.size >= _FEWEST_TO_JUDGE // 2 and counts_rows(values))
     if not timed:
         return SAMPLES
     return COUNTER if counts_rows(values) and labels.seconds_per_unit(heading) == 1 else TIMES
+
+
+def _may_be_unheaded_times(values: Floats, width: int) -> bool:
+    """A few wide rows of a motion may well rise, but not in equal steps."""
+    if values.size >= _FEWEST_TO_JUDGE or width <= _MOST_COMPONENTS:
+        return rises(values)
+    return rises(values) and values.size >= 3 and bool(np.ptp(np.diff(values)) <= 1e-9)
 
 
 def _layout(

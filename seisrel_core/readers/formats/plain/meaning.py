@@ -147,7 +147,9 @@ def unit_of(
     """The unit that the file gives values with these `peaks`; None leaves it to --unit."""
     last_line = titles.own.rpartition("\n")[2]
     places = heading, last_line if labels.names_column(last_line) else "", titles.own, titles.shared
-    unit = next(filter(None, (statements.unit_of(place, peaks) for place in places)), None)
+    for place in places:
+        if unit := statements.unit_of(place, peaks):
+            break
     if not (isinstance(unit, str) and options.unit):
         return unit
     is_field = labels.unit_in(heading) or statements.declares_unit(titles.both)
@@ -188,33 +190,36 @@ def step_of(
     stated = _stated_steps(series, section, titles)
     trusted = statements.trusted(stated)
     fields = [each for each in trusted if each.trust == Trust.FIELD]
-    if series.step:
-        step = series.step
+    step = series.step
+    if step:
         if fields and not series.heading and options.skip_lines is None:
             check_step(step, _choose(trusted, step).value)  # Unheaded times may not be seconds.
-    elif options.dt and (options.skip_lines is not None or not fields):
-        step = None
-    elif trusted:
-        chosen = _choose(trusted, options.dt)
-        step = chosen.value
-        if chosen.words and not fields:
-            notes.append(
-                Message(
-                    "its step was taken from the words {words} in its title; --dt overrides that",
-                    words=repr(chosen.words),
-                )
-            )
-    elif stated:
-        raise ValueError(
-            f"states no time step, though its title says {stated[0].words!r}: "
-            f"pass --dt {stated[0].value:g} if that is the step of the samples"
-        )
-    else:
-        step = None
+    elif not options.dt or (fields and options.skip_lines is None):
+        step = _step_from_words(stated, options.dt, notes)
     if used := step or options.dt:
         _note_other_step(used, trusted or stated, notes)
         _note_short_duration(used * (series.values.size + 2), titles, notes)
     return step
+
+
+def _step_from_words(stated: list[Statement], dt: float | None, notes: list[str]) -> float | None:
+    """Where there are no times: a field's step, or else a phrase's. Hints alone are refused."""
+    if not stated:
+        return None
+    if not (trusted := statements.trusted(stated)):
+        raise ValueError(
+            f"states no time step, though its title says {stated[0].words!r}: "
+            f"pass --dt {stated[0].value:g} if that is the step of the samples"
+        )
+    chosen = _choose(trusted, dt)
+    if chosen.words and all(each.trust == Trust.PHRASE for each in trusted):
+        notes.append(
+            Message(
+                "its step was taken from the words {words} in its title; --dt overrides that",
+                words=repr(chosen.words),
+            )
+        )
+    return chosen.value
 
 
 def _stated_steps(series: Series, section: Section, titles: Titles) -> list[Statement]:

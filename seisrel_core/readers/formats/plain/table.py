@@ -30,7 +30,7 @@ def read(lines: list[str], options: ReadOptions, notes: list[str]) -> list[Chann
     passed_over = None
     for section in sections:
         try:
-            channels += _read_section(
+            channels += _channels_of(
                 lines, section, shared_title, len(sections) > 1, options, notes
             )
         except NotAcceleration as error:
@@ -68,7 +68,7 @@ def _take_shared_title(sections: list[Section]) -> tuple[str, list[Section]]:
     return shared, [replace(first, header=first.words[split:]), *sections[1:]]
 
 
-def _read_section(
+def _channels_of(
     lines: list[str],
     section: Section,
     shared_title: str,
@@ -78,20 +78,12 @@ def _read_section(
 ) -> list[Channel]:
     """Steps 3 to 5, for one block of numbers."""
     block = section.block
-    title, headings = split_header(section.header, block)
-    title = title[-LONGEST_TITLE:]
-    if headings and labels.is_spectrum_axis(headings[0]):
-        raise NotAcceleration.holding(Message("a spectrum"))
-    if headings and not options.columns:
-        empty = empty_columns(lines, block.line_numbers[0] - 1, block)
-        notes.extend(Message("column {name} is empty", name=repr(name)) for name in empty)
-
+    title, headings = _title_and_headings(lines, section, options, notes)
     counts = statements.trusted_counts(title) or statements.trusted_counts(shared_title)
     if section.bare.count:
         counts.append(section.bare.count)
-    titles = Titles(shared_title, title)
-    if not (counts or section.bare.step or options.table_flags):
-        _check_first_sample(section, titles, options, notes)
+    if not counts:
+        _check_first_sample(section, Titles(shared_title, title), options, notes)
     series, layout = arrange(block, headings, counts, options, notes)
     metadata = {"format": "table", "read_as": _account(section, layout, options)}
     if block.width == 1 or series[0].row_length:
@@ -113,11 +105,25 @@ def _read_section(
     return meaning.with_directions(channels, title)
 
 
+def _title_and_headings(
+    lines: list[str], section: Section, options: ReadOptions, notes: list[str]
+) -> tuple[str, list[str]]:
+    block = section.block
+    title, headings = split_header(section.header, block)
+    if headings and labels.is_spectrum_axis(headings[0]):
+        raise NotAcceleration.holding(Message("a spectrum"))
+    if headings and not options.columns:
+        for name in empty_columns(lines, block.line_numbers[0] - 1, block):
+            notes.append(Message("column {name} is empty", name=repr(name)))
+    return title[-LONGEST_TITLE:], headings
+
+
 def _check_first_sample(
     section: Section, titles: Titles, options: ReadOptions, notes: list[str]
 ) -> None:
-    """A header that gives the step in words does not give it again as a bare number."""
-    if not statements.trusted(statements.steps_in(titles.both)):
+    """It may be the step, unless the header gives that, or the user has placed the samples."""
+    has_step = section.bare.step or statements.trusted(statements.steps_in(titles.both))
+    if not (has_step or options.table_flags):
         bare_header.check_step_on_top(section.block, options.dt, notes)
 
 

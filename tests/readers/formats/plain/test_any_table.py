@@ -108,6 +108,7 @@ def is_right(records, written):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_it_comes_back_or_is_refused_with_the_option(seed):
     rng, read = np.random.default_rng(seed), 0
