@@ -46,21 +46,30 @@ def leaders(results: Results) -> list[RankedPier]:
     return list(islice(results, leader_count(results.count)))
 
 
-def headline(results: Results) -> Message:
+def headline(results: Results) -> Iterator[str]:
+    """Which piers come first. One that heads a single model's order must not go unnamed."""
     ids = listed((pier.cells["id"] for pier in leaders(results)), ", ")
-    if ranks := results.model_ranks:
-        return Message(
-            "Most at risk under both capacity models: {ids}. Each is among the first {last} of "
-            "{count} by both.",
+    if not (ranks := results.model_ranks):
+        yield Message(
+            "Most at risk: {ids}. Each pier was assessed by one capacity model only, and the other "
+            "may give another order.",
             ids=ids,
-            last=ranks.last_leading_rank,
-            count=results.count,
         )
-    return Message(
-        "Most at risk: {ids}. Each pier was assessed by one capacity model only, and the other "
-        "may give another order.",
+        return
+    yield Message(
+        "Most at risk under both capacity models: {ids}. Each is among the first {last} of "
+        "{count} by both.",
         ids=ids,
+        last=ranks.last_leading_rank,
+        count=results.count,
     )
+    for capacity in results.models:
+        if (numbers := ranks.piers[ranks.first_only_by(capacity)]).size:
+            yield Message(
+                "At the top by the {model} alone: {ids}.",
+                model=MODEL_NAMES[capacity],
+                ids=listed((results.pier(number).cells["id"] for number in numbers), ", "),
+            )
 
 
 def summary(results: Results) -> Iterator[str]:

@@ -144,7 +144,7 @@ class InventoryJob:
         if bad := bad_rows(results.problems):
             print_message("error", tr("rows left out: {count}; see problems.csv", count=len(bad)))
         lines = [
-            findings.headline(results),
+            *findings.headline(results),
             *findings.summary(results),
             *findings.on_the_ranking(results),
             *what_was_read(self.stock, results.problems),

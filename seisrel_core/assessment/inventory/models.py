@@ -12,6 +12,7 @@ from seisrel_core.checks import Floats
 
 CAPACITIES: tuple[Capacity, ...] = ("code", "best-estimate")
 _MOST_LEADERS = 10
+_VERY_FIRST = 3
 
 
 def other_capacity(capacity: Capacity) -> Capacity:
@@ -50,6 +51,11 @@ class ModelRanks:
     def last_leading_rank(self) -> int:
         """No leader comes later than this by either model."""
         return int(max(ranks[self.leaders].max() for ranks in self.by_model.values()))
+
+    def first_only_by(self, capacity: Capacity) -> NDArray[np.intp]:
+        """Where in `piers` those are that head this model's order, but are no leaders."""
+        first = np.argsort(self.by_model[capacity])[: min(_VERY_FIRST, self.leaders.size)]
+        return first[~np.isin(first, self.leaders)]
 
     @property
     def moves(self) -> NDArray[np.intp]:

@@ -69,4 +69,6 @@ def test_the_leaders_are_high_under_both_models_and_not_only_under_one():
     code, best = np.arange(1, 9), np.array([8, 4, 2, 1, 3, 5, 6, 7])
     ranks = ModelRanks(np.arange(8), {"code": code, "best-estimate": best})
     assert (list(ranks.leaders), ranks.last_leading_rank) == ([2, 3], 4)
+    assert list(ranks.first_only_by("code")) == [0, 1]
+    assert not ranks.first_only_by("best-estimate").size
     assert list(ranks.moves) == [7, 2, 1, 3, 2, 1, 1, 1]
