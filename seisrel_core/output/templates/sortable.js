@@ -6,7 +6,8 @@ for (const table of document.querySelectorAll("table.sortable")) {
   const [back, next] = tools.querySelectorAll("button"), place = tools.querySelector("output");
   const headings = [...table.tHead.rows[0].cells];
   const plain = (text) => text.normalize("NFKC").toLowerCase();
-  const compare = new Intl.Collator(document.documentElement.lang, { numeric: true }).compare;
+  const language = document.documentElement.lang || undefined;
+  const compare = new Intl.Collator(language, { numeric: true }).compare;
   let sorted = all, found = all, first = 0, texts;
 
   const show = () => {
