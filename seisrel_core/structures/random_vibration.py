@@ -12,6 +12,8 @@ from seisrel_core.checks import Floats
 from seisrel_core.motions.record import Record
 from seisrel_core.motions.spectral_moments import SpectralMoments, resonance_quadrature
 
+_GAUSS_POINTS, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(10)
+
 
 class GroundSpectrum(Protocol):
     """A one-sided density (m²/s³) up to `cutoff` (rad/s), such as `KanaiTajimi`.
@@ -92,8 +94,7 @@ class ModalSystem:
 
         Nothing is taken as white noise: the cross-modal integrals use the ground's own spectrum.
         """
-        peaks = np.vstack([np.column_stack([self.frequencies, self.damping]), *ground.filters])
-        omega, weights = resonance_quadrature(peaks[:, 0], peaks[:, 1], ground.cutoff)
+        omega, weights = resonance_quadrature(*self._resonances(ground), ground.cutoff)
         power = weights * ground.density(omega)
         modal = self._modal_transfer(omega)
         covariance = ((modal.T * power) @ modal.conj()).real
@@ -105,6 +106,27 @@ class ModalSystem:
             moments=SpectralMoments(*((power * omega**order) @ gain for order in range(3))),
             correlation=covariance / np.sqrt(np.outer(variances, variances)),
         )
+
+    def pair_moments(self, ground: GroundSpectrum) -> Floats:
+        """Find the spectral moments that each pair of modes shares (Shiraki & Matsuho, eq. 2.7).
+
+        Parameters
+        ----------
+        ground : KanaiTajimi
+            Or any other `GroundSpectrum` that is smooth away from its ``filters``.
+
+        Returns
+        -------
+        ndarray, shape (3, modes, modes)
+            The moments of order n = 0, 1 and 2 of the oscillators' displacements, in m²·(rad/s)ⁿ.
+            For a column ``psi`` of ``effects``, ``pairs @ psi @ psi`` gives the three moments
+            that ``response`` does.
+        """
+        omega, weights = _shared_panels(*self._resonances(ground), ground.cutoff)
+        power = weights * ground.density(omega)
+        modal = self._modal_transfer(omega)
+        conjugate = modal.conj()
+        return np.array([((modal.T * (power * omega**n)) @ conjugate).real for n in range(3)])
 
     def history(self, record: Record) -> Floats:
         """Response to a record, [sample, quantity], with the sign of `transfer`.
@@ -120,6 +142,32 @@ class ModalSystem:
             modal[mode] = signal.lfilter(top[0] / natural**2, bottom, record.acceleration)
         return modal.T @ self.effects
 
+    def _resonances(self, ground: GroundSpectrum) -> tuple[Floats, Floats]:
+        """The frequencies and damping ratios of the modes and of the ground's filters."""
+        peaks = np.vstack([np.column_stack([self.frequencies, self.damping]), *ground.filters])
+        return peaks[:, 0], peaks[:, 1]
+
     def _modal_transfer(self, omega: Floats) -> NDArray[np.complex128]:
         omega, natural = omega[..., None], self.frequencies
         return 1 / (natural**2 - omega**2 + 2j * np.asarray(self.damping) * natural * omega)
+
+
+def _shared_panels(frequencies: Floats, dampings: Floats, cutoff: float) -> tuple[Floats, Floats]:
+    """Gauss nodes and weights on [0, cutoff], halving each panel that is wide beside a pole.
+
+    `resonance_quadrature` grades about each resonance apart. With many modes, this needs several
+    times fewer nodes.
+    """
+    # Beyond critical damping, this is the pole that is nearer to the real axis.
+    poles = frequencies * (1j * dampings - np.sqrt(1 - dampings**2 + 0j))
+    poles = np.abs(poles.real) + 1j * poles.imag
+    half, centres = cutoff / 2, np.array([cutoff / 2])
+    nodes, weights = [], []
+    while centres.size:
+        is_wide = 2 * half > np.abs(centres[:, None] - poles).min(axis=1)
+        narrow = centres[~is_wide]
+        nodes.append((narrow[:, None] + half * _GAUSS_POINTS).ravel())
+        weights.append(np.tile(half * _GAUSS_WEIGHTS, narrow.size))
+        half /= 2
+        centres = np.concatenate([centres[is_wide] - half, centres[is_wide] + half])
+    return np.concatenate(nodes), np.concatenate(weights)

@@ -37,6 +37,10 @@ def test_moments_match_the_lyapunov_equation(seed):
     assert_allclose(response.srss**2, np.diag(modal) @ effects**2, rtol=1e-8)
     rates = np.diag(effects.T @ covariance[6:12, 6:12] @ effects)
     assert_allclose(response.moments.second, rates, rtol=1e-8)
+    pairs = system.pair_moments(KanaiTajimi(((w, h),), cutoff=1e6, intensity=0.003))
+    assert_allclose(pairs[0], modal, atol=1e-8 * modal.max())
+    assert_allclose(pairs[2], covariance[6:12, 6:12], atol=1e-8 * pairs[2].max())
+    assert_allclose(pairs[1] @ effects[:, 0] @ effects[:, 0], response.moments.first[0])
 
 
 @pytest.mark.parametrize("h", [0.005, 0.05])
@@ -77,3 +81,12 @@ def test_history_matches_state_space_integration():
 def test_bad_input_is_named(arguments, message):
     with pytest.raises(ValueError, match=message):
         ModalSystem(*arguments)
+
+
+@pytest.mark.parametrize("soil_damping", [0.01, 1, 30])
+def test_pair_moments_add_up_to_the_response_under_any_soil(soil_damping):
+    system = random_system(np.random.default_rng(0))
+    ground = KanaiTajimi(((12, soil_damping), (90, 0.3)), cutoff=45)
+    found = np.sum(system.effects * (system.pair_moments(ground) @ system.effects), axis=1)
+    moments = system.response(ground).moments
+    assert_allclose(found, [moments.zeroth, moments.first, moments.second], rtol=1e-8)
