@@ -1,4 +1,5 @@
 import re
+from dataclasses import replace
 from types import SimpleNamespace
 
 import numpy as np
@@ -7,10 +8,12 @@ import pytest
 from numpy.testing import assert_allclose
 
 from seisrel_core import locations
+from seisrel_core.compendium.audit import Audit
 from seisrel_core.compendium.inputs import Inputs
 from seisrel_core.compendium.papers import check_parameters
 from seisrel_core.compendium.papers.shiraki_matsuho import model as kamome
 from seisrel_core.compendium.papers.shiraki_matsuho import scores as tables
+from seisrel_core.compendium.papers.shiraki_matsuho.audit import findings, girder
 from seisrel_core.compendium.study import Study
 from seisrel_core.structures import Frame, Member
 
@@ -18,6 +21,11 @@ PAPER = "shiraki_matsuho"
 INPUTS = Inputs(locations.DATA / PAPER / "inputs.toml")
 BRIDGE = kamome.kamome_bridge(INPUTS, kamome.fitted_values(INPUTS))
 REFERENCE = {name: variation.reference for name, variation in INPUTS.variations.items()}
+REFERENCE["lower_reach"] = 48
+
+
+def method(name, **parameters):
+    return kamome.Method.of(INPUTS, INPUTS.parameters | parameters, name)
 
 
 @pytest.mark.parametrize(
@@ -68,8 +76,8 @@ def test_the_reference_variant_is_the_bridge_and_each_variation_changes_it():
     assert_allclose(frequencies(), BRIDGE.modes().frequencies)
     weights = dict.fromkeys(["girder_weight", "tower_weight", "cable_weight"], 4)
     assert_allclose(frequencies(**weights), frequencies() / 2)
-    for name in ("tower_height", "section_22", "lower_reach"):
-        changed = frequencies(**{name: INPUTS.variations[name].value(0.9)})
+    for name, value in {"tower_height": 1.08, "section_22": "larger", "lower_reach": 72}.items():
+        changed = frequencies(**{name: value})
         assert not np.allclose(changed, frequencies(), rtol=1e-3), name
 
 
@@ -88,6 +96,52 @@ def test_the_girder_moments_are_all_fitted_and_count_as_ten_results():
     girder = rows[rows.quantity.str.fullmatch(moment)]
     assert set(girder.basis) == {"fitted"}
     assert (girder.role == "result").sum() == 10
+
+
+def test_the_frame_of_the_text_gets_the_exact_rule_of_the_core():
+    described = method("as-described")
+    ground, duration = described.earthquakes()["4.2"]
+    exact, table = described.system().response(ground), described.tables()["4.2"]
+    assert ground.cutoff == INPUTS.parameters["site_cutoff"]
+    assert_allclose(table.RMS, exact.srss, rtol=1e-7)
+    assert_allclose(table.peak, exact.moments.expected_peak(duration), rtol=1e-7)
+
+
+def test_dropping_negative_terms_is_eq_2_11_with_correlations_from_0_to_1():
+    theirs = method("as-computed")
+    system, (ground, _) = theirs.system(), theirs.earthquakes()["4.7"]
+    alone = replace(system, effects=np.eye(19)).response(ground)
+    assert alone.correlation.min() < -0.05
+    each = system.effects * alone.srss[:, None]
+    variance = np.einsum("js,jk,ks->s", each, alone.correlation.clip(0, 1), each)
+    assert_allclose(theirs.tables()["4.7"].CQC, np.sqrt(variance), rtol=1e-7)
+
+
+def test_only_table_4_2_has_fewer_modes_and_a_readers_count_serves_every_table():
+    assert [kamome.modes_in_table(INPUTS, number, 19) for number in ("4.2", "4.3")] == [17, 19]
+    assert [kamome.modes_in_table(INPUTS, "4.2", kept) for kept in (1, 29)] == [1, 29]
+
+
+def test_the_stored_thresholds_are_those_that_table_4_7_gives():
+    study = Audit(PAPER, INPUTS.parameters, edition=3)
+    found = girder.worked_back(study, method("as-computed"))
+    assert_allclose(found, INPUTS["thresholds.moments"], atol=0.51)
+
+
+def test_the_eight_independent_probabilities_of_the_girder_are_its_results():
+    study = Audit(PAPER, INPUTS.parameters, edition=3)
+    ratios = girder.independent_ratios(study, method("as-computed").tables())
+    rows = pd.read_csv(locations.DATA / PAPER / "published.csv")
+    results = rows.query("role == 'result' and expected != 'input'")
+    assert ratios.count().sum() == results.quantity.str.fullmatch(r"section 1?\d Pf").sum() == 8
+
+
+def test_the_reference_variant_measures_what_the_tables_show():
+    study = Audit(PAPER, INPUTS.parameters, edition=3)
+    found = findings.measures(findings.varied_method(study, study.reference_variant()), 220)
+    results = method("as-computed").tables()
+    ratios = results["4.7"].CQC / results["4.4"].CQC
+    assert found["distant_is_worse"] == pytest.approx(ratios[[10, 23]].min())
 
 
 def test_a_printed_value_is_one_result_however_many_models_score_it():

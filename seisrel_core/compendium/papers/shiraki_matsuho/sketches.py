@@ -1,4 +1,4 @@
-"""Shiraki & Matsuho's drawings: the frame, its masses and modes, the soil filter, the site."""
+"""Drawings of the idea, the frame, its masses and modes, the soil filter and the site."""
 
 from collections.abc import Mapping
 
@@ -11,16 +11,47 @@ from matplotlib.patches import Circle, Rectangle
 
 from seisrel_core.checks import Floats
 from seisrel_core.compendium.inputs import Inputs
-from seisrel_core.compendium.papers.shiraki_matsuho.model import first_tower_mode, section_points
-from seisrel_core.compendium.papers.shiraki_matsuho.scores import SECTIONS
+from seisrel_core.compendium.papers.shiraki_matsuho.model import (
+    QUAKES,
+    SECTIONS,
+    first_tower_mode,
+    section_points,
+)
 from seisrel_core.motions.kanai_tajimi import KanaiTajimi
 from seisrel_core.output.style import COLOURS, subplots
 from seisrel_core.structures.frame import Frame
 from seisrel_core.structures.frame_modes import Modes
 from seisrel_core.units import GAL
 
-QUAKES = {"Bungo": "Bungo Channel", "Hyuga": "Hyuga-nada"}
 _KM_PER_DEGREE = 111.2
+
+
+def idea_figure() -> Figure:
+    """Two ground motions, the bridge, and its bending against a limit. Not to scale."""
+    figure, (shaking, bridge, bending) = subplots(1, 3, height=2.1, width_ratios=[1, 1.25, 1])
+    time = np.linspace(0, 1, 600)
+    near = _beats(time, cycles=(19, 26, 31)) * (time < 0.55)
+    far = _beats(time, cycles=(6.5, 8, 10.3))
+    shaking.plot(time, 1.5 + near / np.abs(near).max(), linewidth=0.9)
+    shaking.plot(time, -1.5 + far / np.abs(far).max(), linewidth=0.9)
+    shaking.text(1, 1.8, "near:\nfast, short", color=COLOURS[0], ha="right")
+    shaking.text(1, -3.2, "distant: slow, long", color=COLOURS[1], ha="right")
+    shaking.set(title="1. The ground shakes", ylim=(-3.3, 2.8))
+
+    _draw_elevation(bridge)
+    bridge.set_title("2. The bridge vibrates")
+
+    moment = _beats(time, cycles=(11, 12.3, 13.4))
+    moment *= 1.15 / np.abs(moment).max()
+    bending.plot(time, moment, color="0.25", linewidth=0.9)
+    bending.plot(time, np.where(np.abs(moment) > 1, moment, np.nan), color=COLOURS[3], lw=3)
+    bending.hlines([-1, 1], 0, 1, color=COLOURS[3], linestyle="--", linewidth=1)
+    bending.text(1, 1.08, "limit", color=COLOURS[3], ha="right")
+    bending.text(1, -1.45, "time →", ha="right")
+    bending.set(title="3. Does bending pass a limit?", ylim=(-1.5, 1.4))
+    for axes in (shaking, bridge, bending):
+        axes.set_axis_off()
+    return figure
 
 
 def frame_figure(frame: Frame) -> tuple[Figure, pd.DataFrame]:
@@ -127,6 +158,30 @@ def draw_site(axes: Axes, inputs: Inputs) -> None:
     axes.set(xlabel="East of the site (km)", ylabel="North of the site (km)", aspect="equal")
     axes.set(xlim=(-215, 215), ylim=(-215, 215))
     axes.grid(False)
+
+
+def _beats(time: Floats, cycles: tuple[float, ...]) -> Floats:
+    """A sum of cosines that swells near the middle of the time from 0 to 1."""
+    return np.cos(2 * np.pi * np.outer(time - 0.4, cycles)).sum(axis=1)
+
+
+def _draw_elevation(axes: Axes) -> None:
+    axes.plot([0, 440], [0, 0], color="0.25", linewidth=2.5)
+    for tower in (100, 340):
+        axes.plot([tower, tower], [-12, 42], color="0.25", linewidth=2)
+        for reach, height in ((96, 41), (48, 28)):
+            axes.plot([tower - reach, tower, tower + reach], [0, height, 0], color="0.45", lw=0.6)
+    labels = {
+        "tower base": ((100, 0), (70, -34)),
+        "mid-span": ((220, 0), (235, -34)),
+        "girder": ((400, 0), (390, -34)),
+        "cable": ((285, 18), (220, 42)),
+    }
+    leader = {"arrowstyle": "-", "linewidth": 0.5}
+    for text, (point, place) in labels.items():
+        axes.annotate(text, point, place, ha="center", arrowprops=leader)
+    axes.plot([100, 220], [0, 0], "o", color=COLOURS[3], markersize=6)
+    axes.set_ylim(-50, 65)
 
 
 def _draw_frame(axes: Axes, frame: Frame, points: Floats, colour: str = "0.25") -> None:

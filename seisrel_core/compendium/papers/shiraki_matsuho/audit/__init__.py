@@ -1,0 +1,1 @@
+"""What the audit measures in each variant, and the tables of its detective work."""
