@@ -147,7 +147,8 @@ def of_headings(headings: list[str]) -> list[str]:
     for place, name in enumerate(names):
         if found[place] or _stem(name) not in stems:
             continue
-        is_down = _DOWN.search(name) and loose[:place][-2:] == [HORIZONTAL, HORIZONTAL]
+        is_third = len(names) == 3 or loose[:place][-2:] == [HORIZONTAL, HORIZONTAL]
+        is_down = is_third and _DOWN.search(name)
         found[place] = VERTICAL if is_down and VERTICAL not in loose else loose[place]
     return found
 

@@ -203,6 +203,7 @@ def test_what_headings_say_of_the_sensors(read):
     assert marks("NS1,NS2,UD2") == "b-v"
     assert marks("N,E,D") == marks("top_x,top_y,top_z") == marks("000,090,UP") == "--v"
     assert marks("aN,aE,aD") == marks("H1,H2,V1") == "--v"
+    assert marks("D,E,N") == "v--"
     assert marks("B,C,D") == marks("C,D,E") == "---"
     with pytest.warns(RecordWarning, match="may mean a (vertical|borehole)"):
         assert marks("Case IV,Case V,Case VI") == marks("Case EW1,a,b") == marks("U,V,W") == "---"
