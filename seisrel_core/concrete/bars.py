@@ -37,9 +37,25 @@ class BarLayer:
 def rectangular_layer(
     cover: Values, area: Values, face_bars: int, side_bars: int, staggered: bool = False
 ) -> BarLayer:
-    """`face_bars` on each of the two bending faces, corners included; `side_bars` on each side.
+    """Place equal bars evenly round a rectangle.
 
-    A `staggered` layer lies between the bars of another, and leaves the corners to that one.
+    Parameters
+    ----------
+    cover : float or ndarray
+        From the outer face to the bars' centres (m).
+    area : float or ndarray
+        Of all the layer's bars together (m²).
+    face_bars : int
+        On each of the two faces across the loading, corners included.
+    side_bars : int
+        On each of the other two sides, between the corners.
+    staggered : bool
+        Put the bars between those of another layer, and leave the corners to that one.
+
+    Returns
+    -------
+    BarLayer
+        For the ``layers`` of a `Section`.
     """
     face_bars = checks.count("face_bars", face_bars, 2)
     side_bars = checks.count("side_bars", side_bars, 0)
@@ -48,7 +64,24 @@ def rectangular_layer(
 
 
 def circular_layer(cover: Values, area: Values, bars: int, staggered: bool = False) -> BarLayer:
-    """A ring of bars, one of them at the extreme tension fibre, or half a pitch on from it."""
+    """Place equal bars evenly round a ring, with one at the extreme tension fibre.
+
+    Parameters
+    ----------
+    cover : float or ndarray
+        From the outer face to the bars' centres (m).
+    area : float or ndarray
+        Of all the layer's bars together (m²).
+    bars : int
+        Their number, at least 4.
+    staggered : bool
+        Turn the ring by half a pitch, to lie between the bars of another layer.
+
+    Returns
+    -------
+    BarLayer
+        For the ``layers`` of a `Section`.
+    """
     across, along = _ring(checks.count("bars", bars, 4), staggered)
     return BarLayer(cover, area, across.copy(), along.copy())
 

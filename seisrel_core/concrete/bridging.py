@@ -57,7 +57,7 @@ def _tie_area_in_crack(segments: Sequence[Segment], height: float, index: int) -
     )
     # The weakest crack has one of its ends at an edge.
     feet = np.clip([*edges, *(edges - length)], lowest, highest)
-    weakest = min(_shares(edges, foot, length) @ forces for foot in feet)
+    weakest = min(float(_shares(edges, foot, length) @ forces) for foot in feet)
     gain = float(weakest / forces[index])
     return gain * own.tie_area if gain > 1 + _ROUNDING else own.tie_area
 

@@ -26,11 +26,24 @@ _LOWEST_EQUIVALENT_COEFFICIENT = 0.4
 
 @dataclass(frozen=True, kw_only=True)
 class Pier:
-    """A column at nominal (not sampled) values, in m, m² and N.
+    """A single-column pier at its nominal (not sampled) values.
 
-    `tie_area` is that of all the legs of one set along the loading. `period` (s) stands in for
-    the fixed-base period where bearings or the foundation lengthen it. `section` and the ties are
-    those at the base; `upper` holds any other segments, from the lowest up.
+    Attributes
+    ----------
+    section : Section
+        That at the base.
+    height : float
+        From the base to the lateral load (m).
+    superstructure_weight, own_weight : float
+        The weight (N) that the column carries sideways, and its own.
+    tie_area : float
+        Of all the legs of one set of ties along the loading, at the base (m²).
+    tie_spacing : float
+        Between those sets (m).
+    period : float, optional
+        In s. It stands in for the fixed-base period where bearings or the foundation lengthen it.
+    upper : tuple of Segment
+        Any other segments, such as above a bar cut-off, from the lowest up.
     """
 
     section: Section
@@ -116,7 +129,39 @@ def check_pier(
     zone_factor: float = 1.0,
     region: jra2012.Region | None = None,
 ) -> DesignCheck:
-    """With a `region`, the demand is that of 2012, and its factor stands for `zone_factor`."""
+    """Compare a pier's capacity with the design earthquake, by the JRA ductility design method.
+
+    It finds the flexural and shear capacities of 1996, the mode of failure, the period and the
+    seismic force. The pier passes if ``lateral_demand`` is at most ``lateral_capacity``, and for
+    class B, if ``residual_displacement`` is at most ``allowable_residual``.
+
+    Parameters
+    ----------
+    pier : Pier
+        At its nominal values.
+    ground_type : {"I", "II", "III"}
+        From stiff to soft.
+    motion_type : {"I", "II"}
+        Plate-boundary or inland motion.
+    bridge_class : {"A", "B"}
+        Ordinary or important, which sets the safety factor.
+    zone_factor : float
+        cz of 1996.
+    region : {"A1", "A2", "B1", "B2", "C"}, optional
+        With it, the demand is that of 2012, and its factor stands for `zone_factor`.
+
+    Returns
+    -------
+    DesignCheck
+        Both sides of each check, as single numbers in N, m and s, and the ``failure_mode``.
+
+    Examples
+    --------
+    >>> from seisrel_core.assessment.pier_file.reading import EXAMPLE, build_pier, read_pier
+    >>> check = check_pier(build_pier(read_pier(EXAMPLE)), ground_type="II", motion_type="II")
+    >>> check.failure_mode, check.lateral_demand <= check.lateral_capacity
+    ('flexure', True)
+    """
     carried = float(checks.positive("superstructure_weight", pier.superstructure_weight))
     own = float(checks.at_least("own_weight", pier.own_weight, 0))
     column = stepped_capacity(pier.segments, pier.height, motion_type)

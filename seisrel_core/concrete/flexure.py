@@ -39,8 +39,46 @@ class Flexure:
 
 
 def analyse_section(section: Section, motion_type: MotionType = "II") -> Flexure:
-    """First yield is at the outermost tension bar; the ultimate state has the concrete's
-    ultimate strain at the outermost compression bar, or at the section's `core_cover`."""
+    """Find a section's cracking, first-yield and ultimate states, by JRA 1996.
+
+    First yield is at the outermost tension bar. The ultimate state has the concrete's ultimate
+    strain at the outermost compression bar, or at the section's ``core_cover``.
+
+    Parameters
+    ----------
+    section : Section
+        Its numbers may be arrays of samples.
+    motion_type : {"I", "II"}
+        Plate-boundary or inland motion, which sets the concrete's ultimate strain.
+
+    Returns
+    -------
+    Flexure
+        A curvature (1/m) and a moment (N·m) for each state, in the samples' shape.
+
+    Raises
+    ------
+    ValueError
+        If the concrete crushes before the bars yield, or never crushes.
+
+    Examples
+    --------
+    >>> from seisrel_core.concrete import Section, circular_layer
+    >>> section = Section(
+    ...     shape="circle",
+    ...     depth=2.4,
+    ...     layers=(circular_layer(cover=0.12, area=0.0413, bars=52),),
+    ...     concrete_strength=24e6,
+    ...     concrete_modulus=24.5e9,
+    ...     steel_strength=[295e6, 345e6],
+    ...     steel_modulus=206e9,
+    ...     tie_ratio=0.0042,
+    ...     tie_strength=295e6,
+    ...     axial_load=5e6,
+    ... )
+    >>> (analyse_section(section).ultimate_moment / 1e6).round(1).tolist()
+    [16.1, 17.9]
+    """
     shape, properties, layers, rows = _kernel_arrays(section, motion_type)
     points, status = fibre_kernel.limit_states(properties, layers, rows)
     _raise_on_failure(status, properties)
@@ -59,9 +97,21 @@ def analyse_section(section: Section, motion_type: MotionType = "II") -> Flexure
 def moment_curvature(
     section: Section, motion_type: MotionType = "II", points: int = 100
 ) -> tuple[Floats, Floats]:
-    """Curvatures (1/m) and moments (N·m) of the cracked section, each [*samples, points].
+    """Trace the cracked section's moment from zero, through first yield, to the ultimate state.
 
-    The curve runs from zero through first yield exactly to the ultimate state.
+    Parameters
+    ----------
+    section : Section
+        Its numbers may be arrays of samples.
+    motion_type : {"I", "II"}
+        Plate-boundary or inland motion, which sets the concrete's ultimate strain.
+    points : int
+        On each curve, at least 4. A quarter of them come before first yield.
+
+    Returns
+    -------
+    curvatures, moments : ndarray, shape (..., points)
+        In 1/m and N·m. The leading axes are those of the samples.
     """
     elastic_points = checks.count("points", points, 4) // 4
     shape, properties, layers, rows = _kernel_arrays(section, motion_type)

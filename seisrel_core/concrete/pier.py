@@ -55,11 +55,29 @@ def pier_capacity(
     flexure: Flexure | None = None,
     uncracked_top: bool = False,
 ) -> PierCapacity:
-    """Py = Mu / h, δy = φy h² / 3 and δu = δy + (φu − φy) Lp (h − Lp/2).
+    """Find the elastoplastic load-displacement curve of a uniform cantilever, by JRA 1996.
 
-    `height` (m) broadcasts against the section's samples. Pass `flexure` to reuse an analysis.
-    `uncracked_top` integrates the curvature through the cracking point, as the code does, in
-    place of taking the yield stiffness over the whole height.
+    Py = Mu / h, δy = φy h² / 3 and δu = δy + (φu − φy) Lp (h − Lp/2).
+
+    Parameters
+    ----------
+    section : Section
+        Its numbers may be arrays of samples.
+    height : array_like
+        From the base to the lateral load (m). It broadcasts against the samples.
+    motion_type : {"I", "II"}
+        Plate-boundary or inland motion, which sets the concrete's ultimate strain.
+    flexure : Flexure, optional
+        The result of `analyse_section`, if you have it already.
+    uncracked_top : bool
+        Integrate the curvature through the cracking point, as the code does, in place of taking
+        the yield stiffness over the whole height.
+
+    Returns
+    -------
+    PierCapacity
+        ``yield_force`` (N), ``yield_displacement`` and ``ultimate_displacement`` (m), in the
+        broadcast shape.
     """
     height = checks.positive("height", height)
     hinge = hinge_length(height, section.depth)

@@ -17,13 +17,35 @@ Shape = Literal["rectangle", "circle", "oval"]
 
 @dataclass(frozen=True, kw_only=True)
 class Section:
-    """A section in m, Pa and N. A wall is a wide rectangle; an oval has half circles at the two
-    ends of its longer axis.
+    """The outline, bars, materials and axial load of a reinforced concrete section.
 
-    `depth` lies in the direction of loading; it is a circle's diameter, and a circle has no
-    `width`. `tie_ratio` is the volumetric ratio ρs = 4 Ah / (s d). `axial_load` is compression.
-    `wall` is the thickness of a hollow section. `core_cover` runs from the face to the edge of
-    the confined core, where that is not at the outermost bar, as under a jacket.
+    Any number may be an array of samples. The arrays broadcast, and results take their shape.
+
+    Attributes
+    ----------
+    shape : {"rectangle", "circle", "oval"}
+        A wall is a wide rectangle. An oval has half circles at the two ends of its longer axis.
+    depth : float or ndarray
+        In the direction of loading (m). It is a circle's diameter.
+    width : float or ndarray, optional
+        Across the loading (m). A circle has none.
+    layers : tuple of BarLayer
+        The main bars, from `rectangular_layer` or `circular_layer`.
+    concrete_strength, concrete_modulus : float or ndarray
+        The cylinder strength and Young's modulus (Pa).
+    steel_strength, steel_modulus : float or ndarray
+        The main bars' yield stress and Young's modulus (Pa).
+    tie_ratio : float or ndarray
+        The volumetric ratio ρs = 4 Ah / (s d).
+    tie_strength : float or ndarray
+        The ties' yield stress (Pa).
+    axial_load : float or ndarray
+        In N. Compression is positive.
+    wall : float or ndarray, optional
+        The thickness (m) of a hollow section.
+    core_cover : float or ndarray, optional
+        From the face to the edge of the confined core (m), where that is not at the outermost bar,
+        as under a jacket.
     """
 
     shape: Shape

@@ -18,7 +18,21 @@ _MPA = SI_FACTORS["MPa"]
 
 @dataclass(frozen=True)
 class ShearSection:
-    """Lengths in m, areas in m². `tie_area` is that of all the legs in one set of ties."""
+    """The part of a member that carries shear.
+
+    Attributes
+    ----------
+    width : float
+        Of the web (m).
+    effective_depth : float
+        From the compression face to the tension bars' centroid (m).
+    tension_steel_area : float
+        Of the tension bars (m²).
+    tie_area : float
+        Of all the legs in one set of ties (m²). It may be zero.
+    tie_spacing : float
+        Between sets of ties (m).
+    """
 
     width: float
     effective_depth: float
@@ -43,10 +57,26 @@ def concrete_shear(
     material_factor: float = 1.0,
     member_factor: float = 1.0,
 ) -> Floats:
-    """Vc = βd βp βn fvc bw d / γb (N), with fvc = 0.20 (f'c / γc)^⅓ ≤ 0.72 in N/mm².
+    """Find the shear that the concrete carries, by the JSCE Standard Specification.
 
-    `strength` is f'c (Pa). `decompression_ratio` is M0 / Md: the moment that cancels the axial
-    stress at the tension face over the design moment, negative under axial tension.
+    Vc = βd βp βn fvc bw d / γb, with fvc = 0.20 (f'c / γc)^⅓ ≤ 0.72 in N/mm².
+
+    Parameters
+    ----------
+    section : ShearSection
+        The member.
+    strength : array_like
+        The concrete's f'c (Pa).
+    decompression_ratio : float
+        M0 / Md: the moment that cancels the axial stress at the tension face, over the design
+        moment. It is negative under axial tension.
+    material_factor, member_factor : float
+        γc and γb. The default of 1 gives the unfactored capacity.
+
+    Returns
+    -------
+    ndarray
+        Vc (N), in the shape of `strength`.
     """
     design = checks.positive("strength", strength) / checks.positive(
         "material_factor", material_factor
@@ -66,9 +96,25 @@ def tie_shear(
     member_factor: float = 1.0,
     yield_limit: float | None = 400 * _MPA,
 ) -> Floats:
-    """Vs = Aw fwy z / (s γb) (N), with z = d / 1.15, for ties square to the member's axis.
+    """Find the shear that ties square to the member carry, by the JSCE Standard Specification.
 
-    The specification counts no more than `yield_limit` of `yield_strength` (Pa); None lifts that.
+    Vs = Aw fwy z / (s γb), with z = d / 1.15.
+
+    Parameters
+    ----------
+    section : ShearSection
+        The member.
+    yield_strength : array_like
+        The ties' fwy (Pa).
+    member_factor : float
+        γb.
+    yield_limit : float or None
+        The most of `yield_strength` (Pa) that counts. None lifts the specification's limit.
+
+    Returns
+    -------
+    ndarray
+        Vs (N), in the shape of `yield_strength`.
     """
     stress = checks.positive("yield_strength", yield_strength)
     if yield_limit is not None:

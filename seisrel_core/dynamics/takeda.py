@@ -27,9 +27,28 @@ def takeda_ductility(
     exponent: float = UNLOADING_EXPONENT,
     stability: float = 0.0,
 ) -> Floats:
-    """Peak over yield displacement, at a strength of the record's elastic force / `reduction`.
+    """Find the ductility that a record demands of Takeda-type oscillators of one period.
 
-    `stability` is the ratio θ of `p_delta`, and an unstable oscillator's ductility is infinite.
+    Parameters
+    ----------
+    record : Record
+        The ground motion.
+    period : float
+        The elastic period (s).
+    reduction : array_like
+        The record's elastic force over the yield strength.
+    damping : float
+        The ratio of critical damping.
+    exponent : float
+        α in the unloading stiffness k μ^−α.
+    stability : float
+        The P-Δ ratio θ of `stability_ratio`.
+
+    Returns
+    -------
+    ndarray
+        The peak over the yield displacement, in the shape of `reduction`. It is infinite where
+        P-Δ makes an oscillator unstable.
     """
     period = checks.single("period", checks.positive("period", period))
     elastic = elastic_displacement(record, period, damping)

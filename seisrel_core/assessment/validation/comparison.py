@@ -30,24 +30,31 @@ CALCULATED = (
 def compare_tests(
     path: str | Path, capacity: str = "code", motion_type: jra1996.MotionType = "II"
 ) -> pd.DataFrame:
-    """One row for each test of a CSV or xlsx table, laid out as docs/validation.md describes.
+    """Calculate the capacity of each tested column in a table, beside what was measured.
 
-    `capacity` is "code" or "best-estimate"; `motion_type` bears on the code's only. A row that
-    cannot be analysed is named in a warning and left out; `attrs["refused"]` lists these.
+    A row that cannot be analysed is named in a warning and left out. ``attrs["refused"]`` lists
+    these.
 
-    | Column | Meaning |
-    |---|---|
-    | `id`, `reference` | As in the table |
-    | `force_kN`, `yield_mm`, `ultimate_mm` | Calculated. The code's are Pu, δy and δu in flexure |
-    | `ultimate_low_mm`, `ultimate_high_mm` | The 90% band of the ultimate displacement |
-    | `shear_kN` | Calculated shear strength before any yielding |
-    | `mode`, `observed_mode` | "flexure", "flexure-shear" or "shear"; "" if not observed |
-    | `measured_force_kN`, `measured_yield_mm`, `measured_shear_kN` | NaN if not given |
-    | `measured_ultimate_mm` | The largest displacement, if the column never failed |
-    | `ultimate_is_lower_bound` | True if it never failed |
-    | `force_is_lower_bound` | True if it failed in shear, before its flexural strength |
-    | `shear_is_lower_bound` | True unless it failed in shear before yielding |
-    | `like_a_pier` | Axial ratio up to 0.2, concrete up to 50 MPa, span of 2.5 depths or more |
+    Parameters
+    ----------
+    path : str or Path
+        A CSV or xlsx table, laid out as docs/validation.md describes.
+    capacity : {"code", "best-estimate"}
+        The model.
+    motion_type : {"I", "II"}
+        It bears on the code's model only.
+
+    Returns
+    -------
+    DataFrame
+        One row for each test, with units in the headings. It has the columns of `CALCULATED`, the
+        table's ``reference``, ``observed_mode`` and measured values, and these:
+
+        - ``ultimate_is_lower_bound``: it never failed, so its largest displacement stands in.
+        - ``force_is_lower_bound``: it failed in shear, before its flexural strength.
+        - ``shear_is_lower_bound``: it did not fail in shear before yielding.
+        - ``like_a_pier``: an axial ratio up to 0.2, concrete up to 50 MPa, and a span of 2.5
+          depths or more.
     """
     jra1996.look_up("capacity", capacity, MODELS)
     specimens, refusals = read_specimens(path)

@@ -1,7 +1,11 @@
 """The capacity that a cantilever column is likely to have: published mechanics, fitted to tests.
 
-docs/validation.md gives the model, how well it does, and its limits. `tools/calibrate_capacity.py`
-reproduces `CALIBRATION`, `MODEL_ERRORS` and `TESTED_RANGES`.
+The mode is shear if the flexural strength exceeds the shear strength, flexure-shear if it exceeds
+what is left of that when the bars buckle, and otherwise flexure. In flexure-shear, the ultimate
+displacement moves geometrically from that of buckling to that of shear between those two limits.
+
+docs/validation.md says how well it does. `tools/calibrate_capacity.py` reproduces `CALIBRATION`,
+`MODEL_ERRORS`, `WIDE_ULTIMATE_ERROR` and `TESTED_RANGES`.
 """
 
 from dataclasses import dataclass

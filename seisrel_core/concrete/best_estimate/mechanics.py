@@ -1,6 +1,18 @@
-"""The published formulas under the best-estimate capacity, with no constant fitted here.
+"""The published formulas under the best-estimate capacity. Its fitted constants are elsewhere.
 
-docs/validation.md gives each one's source, and says which are recalled.
+None of the papers themselves was consulted. This is how far each formula is confirmed:
+
+- The nominal moment is Priestley's, with its strains recalled. The laws of the materials in
+  `kernel` are assumed.
+- The sway at yield, the strain penetration and the hinge length are Priestley's, confirmed in
+  Montejo and Kowalsky's program (github.com/LuisMontejo/CUMBIA). The shear modulus is recalled.
+- The drift at bar buckling is Berry and Eberhard's (2005), recalled. Its limit on slenderness, the
+  ties' gradual loss of hold, and the use of the hinge length for size are ours.
+- The shear strength is Sezen and Moehle's (2004). The concrete's share and the fall with ductility
+  are confirmed in programs that cite it, and the ties' share is recalled. The size effect has the
+  JSCE's exponent, and starts at a depth of our choice.
+- The web's crushing is ACI 318's limit on a section, confirmed in programs that apply it.
+- The drift at shear failure is Elwood and Moehle's, confirmed in OpenSees' `ShearCurve`.
 """
 
 from dataclasses import dataclass
