@@ -36,11 +36,12 @@ def shaking(seed):
 
 RECORDS = [shaking(seed) for seed in range(6)]
 EXACT = {name: {"mean": 1, "cov": 0} for name in Scatter.model_fields}
+PLAIN = {"capacity": "code", "hysteresis": "bilinear", "p_delta": False}
 SLENDER = {"height_m": 30.0, "superstructure_weight_kN": 9000.0}
 
 
 def pier(path=EXAMPLE, **tables):
-    file = changed(read_pier(path), "analysis", trials=1024)
+    file = changed(read_pier(path), "analysis", trials=1024, **PLAIN)
     for table, values in tables.items():
         file = changed(file, table, **values)
     return file

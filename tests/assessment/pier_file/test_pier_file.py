@@ -1,8 +1,10 @@
+import pickle
 from pathlib import Path
 
 import numpy as np
 import pytest
 
+from seisrel_core.assessment.pier_file.problems import PierFileError
 from seisrel_core.assessment.pier_file.reading import EXAMPLE, build_pier, changed, read_pier
 
 FROZEN = Path(__file__).parents[1] / "version-1.toml"
@@ -159,3 +161,19 @@ def test_the_later_hazard_keys_leave_an_old_files_dump_as_it_was():
         changed(file, "hazard", column="mean")
     with pytest.raises(ValueError, match="period of a spectral acceleration"):
         changed(file, "hazard", measure="pga", period_s=1.0)
+
+
+def test_an_error_carries_the_key_and_kind_of_each_problem(tmp_path):
+    text = TEXT.replace("spacing_mm", "spaceing_mm").replace("height_m = 8", "height_m = 800")
+    with pytest.raises(PierFileError) as caught:
+        read(tmp_path, text)
+    copy = pickle.loads(pickle.dumps(caught.value))
+    assert [(problem.key, problem.kind) for problem in copy.problems] == [
+        ("pier.height_m", "value"),
+        ("ties.spacing_mm", "missing"),
+        ("ties.spaceing_mm", "unknown key"),
+    ]
+    assert str(copy) == str(caught.value) and str(copy).count("橋脚 1.toml: ") == 3
+    with pytest.raises(PierFileError) as caught:
+        read(tmp_path, TEXT.replace("cover_mm = 100", "cover_mm = 900"))
+    assert caught.value.problems[0].key == "bars[1]"
