@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import EllipseCollection
 from matplotlib.patches import Circle, Patch, Polygon, Rectangle
 
 from seisrel_core.concrete.section import Section
@@ -25,8 +26,17 @@ def draw_section(axes: Axes, section: Section) -> None:
         reach = section.reach(layer).item()
         radius = np.sqrt(np.asarray(layer.area).item() / layer.along.size / np.pi)
         across = layer.across * (reach + (width - depth) / 2)
-        for centre in zip(across, layer.along * reach, strict=True):
-            axes.add_patch(Circle(centre, radius, color=COLOURS[0], linewidth=0.3))
+        bars = EllipseCollection(
+            widths=2 * radius,
+            heights=2 * radius,
+            angles=0,
+            units="xy",
+            offsets=np.column_stack([across, layer.along * reach]),
+            offset_transform=axes.transData,
+            color=COLOURS[0],
+            linewidth=0.3,
+        )
+        axes.add_collection(bars)
     margin = 0.04 * max(width, depth)
     axes.set(
         xlim=(-width / 2 - margin, width / 2 + margin),

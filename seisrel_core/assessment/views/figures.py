@@ -70,7 +70,7 @@ def both_models(assessment: Assessment) -> Figure:
     """The fragility by each capacity model, as it is and retrofitted, in the worse direction."""
     figure, axes = subplots(width=4.2, height=2.5)
     figure.set_layout_engine(None)  # Fixed margins are quicker to draw.
-    figure.subplots_adjust(left=0.125, right=0.97, bottom=0.17, top=0.84)
+    figure.subplots_adjust(left=0.125, right=0.95, bottom=0.17, top=0.84)
     file, handles, rising = assessment.file, [], []
     for capacity, model in comparisons.models_with_results(assessment).items():
         colour = _MODEL_COLOURS[capacity]
@@ -115,7 +115,7 @@ def section(assessment: Assessment) -> Figure:
 
 
 def capacity(assessment: Assessment) -> Figure:
-    figure, (bending, sway) = subplots(1, 2, height=3.3)
+    figure, (bending, sway) = _subplots(1, 2, height=3.3)
     curves = tables.moment_curvature_curves(assessment)
     corners = tables.load_displacement(assessment)
     for motion, check in assessment.checks.items():

@@ -125,8 +125,7 @@ def console_summary(assessment: Assessment, verbose: bool = False) -> list[str]:
     if retrofit := verdict.retrofit_verdict(assessment):
         lines += [retrofit.verdict, *retrofit.reasons]
     lines += verdict.expected_losses(assessment)
-    lines += verdict.retrofit_changes(assessment, brief=True)
-    return [*lines, tr("This is a research tool, not a design approval.")]
+    return [*lines, *verdict.retrofit_harms(assessment)]
 
 
 def _overview_lines(overview: comparisons.Overview) -> list[str]:
@@ -194,7 +193,7 @@ def _html(assessment: Assessment, results: dict[Case, Results], shared: Results)
         notes=[*verdict.meanings(assessment), *verdict.on_the_bands(assessment)],
         retrofit=verdict.retrofit_verdict(assessment),
         losses=verdict.expected_losses(assessment),
-        changes=verdict.retrofit_changes(assessment, brief=True),
+        changes=verdict.chief_retrofit_changes(assessment),
         fragility=_picture(figures.both_models(assessment)),
         hazard=[*verdict.hazard_taken(assessment), *verdict.basis(assessment)],
         doubts=doubts(assessment),

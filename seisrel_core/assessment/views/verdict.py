@@ -31,7 +31,7 @@ def headline(assessment: Assessment, brief: bool = False) -> list[tuple[str, str
     for one in comparisons.governing_cases(assessment):
         motion, name, ratio = tables.closest_check(one)
         if brief:
-            reason = [tr("The highest ratio is {ratio:.2f}.", ratio=ratio)]
+            reason = [tr("The demand is {ratio:.2f} times the limit.", ratio=ratio)]
             check = one.checks[motion]
             how = tr(
                 "It fails first in {mode} {place}.",
@@ -227,25 +227,39 @@ def _saving(model: Assessment, benefit: lifetime.RetrofitBenefit) -> str:
     )
 
 
-def retrofit_changes(assessment: Assessment, brief: bool = False) -> list[str]:
-    """Where the jacket changes the mode or place of failure, or raises the risk, and why.
+def retrofit_changes(assessment: Assessment) -> list[str]:
+    """By each model and direction: where the jacket moves the failure or raises the risk."""
+    changes = (
+        _change(one)
+        for model in comparisons.models_with_results(assessment).values()
+        for case, one in model.cases.items()
+        if case.retrofitted
+    )
+    return [change for change in changes if change]
 
-    That is for each direction and model. If `brief`, it is for each model's worse direction after
-    the retrofit where the risk rises, and otherwise for the file's own model alone.
-    """
+
+def retrofit_harms(assessment: Assessment) -> list[str]:
+    """Those of `retrofit_changes` by which the whole pier's risk rises."""
     if not assessment.file.jacket:
         return []
-    sentences = []
-    for model in comparisons.models_with_results(assessment).values():
-        cases = [one for case, one in model.cases.items() if case.retrofitted]
-        if brief and _raises_the_risk(model):
-            cases = [lifetime.worse_direction(model, retrofitted=True)]
-        elif brief:
-            worse = lifetime.worse_direction(model).case
-            is_own = model is assessment
-            cases = [model.cases[replace(worse, retrofitted=True)]] if is_own else []
-        sentences += [_change(after) for after in cases]
-    return [sentence for sentence in sentences if sentence]
+    models = comparisons.models_with_results(assessment).values()
+    worse = (
+        lifetime.worse_direction(one, retrofitted=True) for one in models if _raises_the_risk(one)
+    )
+    return [_change(one) for one in worse]
+
+
+def chief_retrofit_changes(assessment: Assessment) -> list[str]:
+    """Any harms; or else the first change, in the direction that governs the checks as it is."""
+    if harms := retrofit_harms(assessment):
+        return harms
+    if not assessment.file.jacket:
+        return []
+    case = replace(comparisons.governing_cases(assessment)[0].case, retrofitted=True)
+    changes = (
+        _change(one.cases[case]) for one in comparisons.models_with_results(assessment).values()
+    )
+    return [change for change in changes if change][:1]
 
 
 def _raises_the_risk(model: Assessment) -> bool:
@@ -389,13 +403,13 @@ def basis(assessment: Assessment) -> list[str]:
     analysis = assessment.file.analysis
     sentences = [
         tr(
-            "Both models meet {components} record components, with {hysteresis} hysteresis.",
+            "The trials meet {components} record components, with {hysteresis} hysteresis.",
             components=len(assessment.records),
             hysteresis=tr("Takeda-type") if analysis.hysteresis == "takeda" else tr("bilinear"),
         )
     ]
     if analysis.p_delta:
-        sentences.append(tr("P-Δ is included, and an unstable pier passes its last limit."))
+        sentences.append(tr("P-Δ and the instability that it can cause are included."))
     if matched := assessment.matched:
         sentences.append(
             tr(

@@ -111,11 +111,13 @@ def print_summary(assessment: "Assessment", verbose: bool = False) -> None:
         shown.append(cautions.left_out_sentence(assessment.left_out))
     for caution in shown:
         print(message("warning", translate(caution)), file=sys.stderr)
-    if rest := len(found.chief) + len(found.others) - len(shown):
-        more = tr(
-            "Other cautions: {count}. The report has them, and so does --verbose.", count=rest
+    if not verbose:
+        last = tr(
+            "This is a research tool, not a design approval. The report and --verbose give the "
+            "other cautions ({count}).",
+            count=len(found.chief) + len(found.others) - len(shown),
         )
-        print(more, file=csv_stdout())
+        print(last, file=csv_stdout())
 
 
 @contextmanager

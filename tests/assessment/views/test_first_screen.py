@@ -89,9 +89,9 @@ def test_the_terminal_is_brief_unless_asked(old_pier, capsys):
     brief = capsys.readouterr()
     print_summary(old_pier, verbose=True)
     whole = capsys.readouterr()
-    assert len(brief.out.splitlines()) <= 16 and len(brief.err.splitlines()) == 3
+    assert len(brief.out.splitlines()) <= 14 and len(brief.err.splitlines()) == 3
     others = len(whole.err.splitlines()) - 3
-    assert f"Other cautions: {others}." in brief.out and "checks that fail" in whole.out
+    assert f"other cautions ({others})." in brief.out and "checks that fail" in whole.out
 
 
 def test_at_the_break_even_cost_of_failure_the_saving_equals_the_cost(old_pier):
@@ -118,7 +118,7 @@ def test_a_jacket_that_raises_the_risk_is_explained():
     ties = {"size": "D13", "spacing_mm": 300, "legs": 2, "effective_length_mm": 4800}
     found = Assessment(pier(EXAMPLE, jacket=plate, ties=ties), RECORDS)
     assert lifetime.retrofit_benefit(found).saved < 0
-    said = verdict.retrofit_changes(found, brief=True)[0]
+    said = verdict.chief_retrofit_changes(found)[0]
     assert "from shear at the base to shear at 9.00 m" in said
     assert "design limit rises from" in said and "lies outside the jacket" in said
     assert said in report.console_summary(found)
