@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, TextIO
 
 from seisrel_core.messages import message_of
-from seisrel_core.output.language import retold_message, translate
+from seisrel_core.output.language import translate
 
 _PACKAGE = Path(__file__).parents[1]
 _FOR_DEVELOPERS = (DeprecationWarning, PendingDeprecationWarning, FutureWarning, ResourceWarning)
@@ -37,8 +37,7 @@ def warnings_as_messages() -> Iterator[None]:
                 return
             is_plain = category is UserWarning and Path(filename).is_relative_to(_PACKAGE)
             if is_plain or category.__module__.startswith("seisrel_core."):
-                shown = retold_message(translate(message_of(text)))
-                print(message("warning", shown), file=sys.stderr)
+                print(message("warning", translate(message_of(text))), file=sys.stderr)
             else:
                 standard(text, category, filename, *rest)
 

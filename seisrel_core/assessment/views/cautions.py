@@ -207,6 +207,8 @@ def _on_the_hazard(assessment: Assessment) -> Iterator[Caution]:
     hazard, curve = assessment.file.hazard, assessment.curve
     if not (hazard and curve):
         return
+    for warning in curve.warnings:
+        yield Caution(warning, _MODERATE if warning in curve.notes else _CHECK_THIS_FIRST)
     minor, failure = LIMITS.index("minor"), LIMITS.index("failure")
     damaged = assessment.record_shares(curve.intensity[0], assessment.measure)[minor].mean()
     if damaged > 0.05:
@@ -581,9 +583,20 @@ def _on_the_jacket(assessment: Assessment) -> Iterator[Caution]:
             ratio=gain,
         )
         yield Caution(text, gain)
-    if check.segments[check.first_failure].start == jacket.ends_at_m:
+    if jacket.ends_at_m and _gives_way_above(assessment, jacket.ends_at_m):
         text = Message(
-            "The bare column above the jacket fails first. If the jacket reaches the cap, leave "
-            "out jacket.ends_at_m."
+            "The bare column above the jacket is the weak point. If the jacket reaches the cap, "
+            "leave out jacket.ends_at_m."
         )
         yield Caution(text, _LARGE)
+
+
+def _gives_way_above(assessment: Assessment, height: float) -> bool:
+    """At nominal values, or because shear there is behind most of the probability."""
+    check = assessment.check
+    if check.segments[check.first_failure].start >= height:
+        return True
+    found = assessment.annual_rates if assessment.file.hazard else assessment.at_design
+    is_mostly_shear = found["shear failure"].probability > found["failure"].probability / 2
+    weakest = min(check.segments, key=lambda segment: segment.shear_capacity)
+    return bool(is_mostly_shear) and weakest.start >= height

@@ -42,13 +42,6 @@ class Overview(NamedTuple):
     rows: list[OverviewRow]
 
 
-REFERENCE_YEARS = 475
-
-
-def reference_level(curve: Any) -> float:
-    return float(np.exp(np.interp(np.log(475), -np.log(curve.rate), np.log(curve.intensity))))
-
-
 def states(file: PierFile) -> list[bool]:
     """The values of `Case.retrofitted` that the file has."""
     return [False, True] if file.jacket else [False]

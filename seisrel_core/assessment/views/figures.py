@@ -222,17 +222,15 @@ def risk(assessment: Assessment) -> Figure:
         site.plot(
             curve.intensity / GAL, curve.rate, "-o", markersize=4 if curve.rate.size < 20 else 2
         )
-        if level := comparisons.reference_level(curve):
-            years = comparisons.REFERENCE_YEARS
-            site.plot(level / GAL, 1 / years, "D", color=COLOURS[1], markersize=6)
+        if level := curve.level_475:
+            site.plot(level / GAL, 1 / 475, "D", color=COLOURS[1], markersize=6)
             label = tr(
-                "{level:.0f} {unit} at {years} years",
+                "{level:.0f} {unit} at 475 years",
                 level=level / GAL,
                 unit=tables.measure_unit(assessment),
-                years=years,
             )
             place = {"xytext": (-8, -6), "textcoords": "offset points", "ha": "right", "va": "top"}
-            site.annotate(label, (level / GAL, 1 / years), **place)
+            site.annotate(label, (level / GAL, 1 / 475), **place)
     site.set_yscale("log")
     # Plain labels: mathtext takes longer to start than the figure takes to draw.
     site.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))

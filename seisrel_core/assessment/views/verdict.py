@@ -8,14 +8,15 @@ from seisrel_core.assessment.assessment import CONFIDENCE, Assessment
 from seisrel_core.assessment.pier_file.reinforcement import column_runs
 from seisrel_core.assessment.views import comparisons, tables, terms
 from seisrel_core.jra1996 import MotionType
-from seisrel_core.messages import Message
 from seisrel_core.output.display import rounded
 from seisrel_core.output.language import joined, listed, tr, translate
+from seisrel_core.readers.hazard.curve import SiteCurve
 from seisrel_core.reliability.exceedance import Exceedance
 from seisrel_core.units import GAL
 
 # A probability that rises by less than this factor has not risen, within the sampling error.
 _RISE = 1.01
+_HAZARD_SERVICES = ("J-SHIS", "OpenQuake", "USGS")
 
 
 class RetrofitVerdict(NamedTuple):
@@ -339,23 +340,47 @@ def hazard_taken(assessment: Assessment) -> list[str]:
     hazard, curve = assessment.file.hazard, assessment.curve
     if not (hazard and curve):
         return []
-    measure, sentences = tables.measure_name(assessment), []
+    measure = tables.measure_name(assessment)
+    if assessment.measure == "sa":
+        measure = tr("Sa at the pier's period")
     if hazard.file:
-        sentences.append(
+        sentences = [
             tr(
-                "The hazard is the curve of {measure} in {file} (format: {source}), with {levels} "
-                "usable levels. The records are scaled by {measure}.",
+                "The hazard is {measure}, from {file} ({details}).",
                 measure=measure,
                 file=hazard.file,
-                source=Message("a table") if curve.source == "a table" else curve.source,
-                levels=curve.rate.size,
+                details=listed(_what_was_read(curve)),
             )
-        )
+        ]
+    else:
+        sentences = [tr("The hazard is {measure}, from the pier file's points.", measure=measure)]
     if factor := hazard.amplification:
         sentences.append(
             tr("The hazard's levels are multiplied by {factor:g} for the site.", factor=factor)
         )
+    if curve.level_475:
+        level, unit = rounded(curve.level_475 / GAL), tables.measure_unit(assessment)
+        sentences.append(tr("Its level at 475 years is {level} {unit}.", level=level, unit=unit))
+    else:
+        sentences.append(tr("It does not cover a return period of 475 years."))
     return sentences
+
+
+def _what_was_read(curve: SiteCurve) -> list[str]:
+    details = []
+    if curve.source in _HAZARD_SERVICES:
+        details.append(curve.source)
+    if curve.sheet:
+        details.append(tr("sheet “{name}”", name=curve.sheet))
+    if curve.column:
+        details.append(tr("column “{name}”", name=curve.column))
+    if curve.site:
+        details.append(tr("site “{name}”", name=curve.site))
+    if curve.years:
+        details.append(tr("probabilities in {years:g} years", years=curve.years))
+    else:
+        details.append(tr("yearly rates or return periods"))
+    return [*details, tr("{count} usable levels", count=curve.rate.size)]
 
 
 def case_findings(assessment: Assessment) -> list[str]:

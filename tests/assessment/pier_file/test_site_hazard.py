@@ -58,7 +58,7 @@ def test_a_velocity_curve_gives_the_closed_form_and_a_short_matrix(tmp_path):
     assert found.annual_rates["yield"].probability == pytest.approx(rate, rel=0.01)
     headings = list(tables.damage_matrix(found))[2:]
     assert len(headings) <= 8 and headings[-1] == "PGV 450 cm/s (%)"
-    assert "curve of PGV in curve.json (format: J-SHIS)" in " ".join(report.summary(found))
+    assert "PGV, from curve.json (J-SHIS; " in " ".join(report.summary(found))
     said = " ".join(cautions(found))
     assert "not Poisson" in said and "bedrock" not in said
     assert "bedrock" in " ".join(cautions(assessed(tmp_path, jshis(), "years = 30")))

@@ -114,12 +114,12 @@ def test_a_retrofit_pays_only_if_both_models_say_so(old_pier, cost, words):
 
 
 def test_a_jacket_that_raises_the_risk_is_explained():
-    plate = {"material": "steel", "thickness_mm": 20, "steel_yield_MPa": 235, "ends_at_m": 9}
+    plate = {"material": "steel", "thickness_mm": 20, "steel_yield_MPa": 235, "ends_at_m": 7}
     ties = {"size": "D13", "spacing_mm": 300, "legs": 2, "effective_length_mm": 4800}
     found = Assessment(pier(EXAMPLE, jacket=plate, ties=ties), RECORDS)
     assert lifetime.retrofit_benefit(found).saved < 0
     said = verdict.chief_retrofit_changes(found)[0]
-    assert "from shear at the base to shear at 9.00 m" in said
+    assert "from shear at the base to shear at 7.00 m" in said
     assert "design limit rises from" in said and "lies outside the jacket" in said
     assert said in report.console_summary(found)
 
@@ -168,3 +168,11 @@ def test_a_pier_that_the_code_refuses_is_reported_by_the_best_estimate_alone(tmp
     first, _ = page_of(found, tmp_path, monkeypatch)
     assert "The other capacity model has no result" in doubts(found).chief[0]
     assert "Failure (best estimate)" in first and "Design limit passed" not in first
+
+
+def test_the_hazard_is_said_back_and_one_that_no_site_has_is_the_first_doubt():
+    points = {"acceleration_gal": [100, 400, 1600], "return_period_years": [47.5, 4750, 475_000]}
+    file = changed(pier(EXAMPLE), "hazard", **points)
+    assert "at 475 years is 200 gal" in verdict.hazard_taken(Assessment(file, RECORDS))[-1]
+    too_strong = changed(file, "hazard", acceleration_gal=[9000, 12_000, 16_000])
+    assert "far outside what any site has" in doubts(Assessment(too_strong, RECORDS)).chief[0]
