@@ -1,4 +1,4 @@
-"""Adachi & Unjoh's drawings: the sections of Figure 1, and the two rules of Figures 5 and 6."""
+"""Drawings: the idea of the paper, the sections of Figure 1, and the rules of Figures 5 and 6."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -17,6 +17,56 @@ from seisrel_core.output.style import COLOURS, subplots
 _TIE: dict[str, Any] = {"color": COLOURS[1], "linewidth": 0.7}
 _TIE_OUTSIDE_BARS, _LEG_SPACING = 0.045, 1.0  # m
 _MARGIN = 0.9  # m, for the dimensions
+
+
+def idea_figure() -> Figure:
+    """A pier that bends at its base, beside the overlap of demand and capacity. Not to scale."""
+    figure, (pier, bells) = subplots(1, 2, height=2.1, width_ratios=[1, 1.9])
+    _draw_swaying_pier(pier)
+    _draw_overlap(bells)
+    return figure
+
+
+def _draw_swaying_pier(axes: Axes) -> None:
+    sway, top = 1.3, 3.4
+    heights = np.linspace(0, top, 30)
+    bent = np.hypot(heights, 0.5) - 0.5
+    centre = sway * bent / bent[-1]
+    axes.plot([0, 0], [0, top + 1.3], ":", color="0.5", linewidth=0.8)
+    axes.fill_betweenx(heights, centre - 0.4, centre + 0.4, facecolor="0.88", edgecolor="0.3")
+    axes.fill_betweenx(heights[:7], centre[:7] - 0.4, centre[:7] + 0.4, color=COLOURS[4])
+    axes.add_patch(Rectangle((sway - 1.1, top), 2.2, 0.7, facecolor="0.7", edgecolor="0.3"))
+    axes.text(sway, top + 0.33, "deck", ha="center", va="center")
+    arrow = {"arrowstyle": "-|>", "color": COLOURS[0], "shrinkA": 0, "shrinkB": 0}
+    axes.annotate("", (sway, top + 1.05), (0, top + 1.05), arrowprops=arrow)
+    axes.text(sway + 0.15, top + 1.05, "sway", color=COLOURS[0], va="center")
+    axes.text(0.9, 0.2, "the base yields")
+    axes.plot([-2.6, 3.4], [0, 0], color="0.3")
+    time = np.linspace(0, 1, 200)
+    shaking = np.sin(60 * time) * np.sin(np.pi * time**0.6) ** 3
+    axes.plot(2.6 * time - 2.6, 0.4 * shaking - 0.55, color="0.3", linewidth=0.8)
+    axes.text(0.2, -0.55, "earthquake", va="center")
+    axes.set(xlim=(-2.7, 4), ylim=(-1.1, 4.9), aspect="equal")
+    axes.set_axis_off()
+
+
+def _draw_overlap(axes: Axes) -> None:
+    sway = np.linspace(0.01, 10, 400)
+    demand = 0.8 * np.exp(-0.5 * (np.log(sway / 2.8) / 0.42) ** 2)
+    capacity = 0.8 * np.exp(-0.5 * ((sway - 7) / 1.1) ** 2)
+    bells = {
+        "Demand: how far the\nearthquake pushes it": (2.8, demand, COLOURS[0]),
+        "Capacity: how far\nit can safely go": (7, capacity, COLOURS[1]),
+    }
+    for label, (peak, bell, colour) in bells.items():
+        axes.fill_between(sway, bell, color=colour, alpha=0.3, linewidth=0)
+        axes.text(peak, 0.83, label, color=colour, ha="center", va="bottom")
+    axes.fill_between(sway, np.minimum(demand, capacity), color="0.35", linewidth=0)
+    pointer = {"arrowstyle": "-", "linewidth": 0.6}
+    axes.annotate("risk", (5.2, 0.2), (5.05, 0.55), ha="center", arrowprops=pointer)
+    axes.set(xlim=(0, 10), ylim=(0, 1.15), xticks=[], yticks=[])
+    axes.set(xlabel="Sway of the deck →", ylabel="How likely")
+    axes.grid(False)
 
 
 def sections_figure(sections: Mapping[str, Section]) -> Figure:

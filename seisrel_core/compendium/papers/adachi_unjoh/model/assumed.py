@@ -11,6 +11,7 @@ from seisrel_core import concrete, jra1996
 from seisrel_core.compendium.inputs import Inputs
 from seisrel_core.motions.record import Record
 
+SHAPES = ("rectangle", "circle", "wall")
 _RECORD_SETS = {
     "far-field": ("set", "farfield"),
     "near-field, no pulse": ("set", "nearfield_no_pulse"),
@@ -25,6 +26,7 @@ def nominal_section(
     """The rectangle, circle or wall on the drawing, for these values of `[variations]`.
 
     Each bar of a straight face is split into `smear`, which spreads those on the sides evenly.
+    The axial load is a share of the concrete's squash load, unless `assumed.axial_load` is "steel".
     """
     nominal, area = inputs.group("nominal"), assumed.area
     steel_area = assumed.steel_ratio / 100 * area
@@ -54,8 +56,21 @@ def nominal_section(
         steel_modulus=nominal["steel_modulus"],
         tie_ratio=assumed.tie_ratio / 100,
         tie_strength=nominal["steel_strength"],
-        axial_load=nominal["axial_ratio"] * squash_loads[assumed.axial_load],
+        axial_load=nominal["axial_ratio"]
+        * squash_loads[getattr(assumed, "axial_load", "concrete")],
     )
+
+
+def reference_variant(inputs: Inputs, **changes: Any) -> SimpleNamespace:
+    """Each of `[variations]` as the lesson has it, but for these `changes`."""
+    values = {name: variation.reference for name, variation in inputs.variations.items()}
+    return SimpleNamespace(**values | changes)
+
+
+def drawn_sections(inputs: Inputs, smear: int = 10) -> dict[str, concrete.Section]:
+    """The lesson's three sections, by shape."""
+    assumed = reference_variant(inputs)
+    return {shape: nominal_section(inputs, shape, assumed, smear) for shape in SHAPES}
 
 
 def record_sets(records: Sequence[Record]) -> dict[str, NDArray[np.bool_]]:

@@ -1,0 +1,73 @@
+"""The assumed inputs as objects, the method with a switch for each assumption, and its results."""
+
+from seisrel_core.compendium.papers.adachi_unjoh.model.assumed import (
+    SHAPES,
+    drawn_sections,
+    nominal_section,
+    record_sets,
+    reference_variant,
+)
+from seisrel_core.compendium.papers.adachi_unjoh.model.curves import (
+    BAND,
+    DESIGN_PERIODS,
+    DUCTILITIES,
+    GAMMAS,
+    MAPPED_DUCTILITIES,
+    PERIODS,
+    QUOTED_PERIODS,
+    Bands,
+    Curve,
+    PierResult,
+    between,
+    gamma_for,
+    mean_and_cov,
+    one_at_a_time,
+    over_design,
+    percents,
+    period_weights,
+)
+from seisrel_core.compendium.papers.adachi_unjoh.model.shaking import (
+    DemandTables,
+    Shaking,
+    quick_shaking,
+    reduction_spectra,
+)
+from seisrel_core.compendium.papers.adachi_unjoh.model.simulation import (
+    RULES,
+    Setting,
+    Simulation,
+    draw_trials,
+)
+
+__all__ = [
+    "BAND",
+    "DESIGN_PERIODS",
+    "DUCTILITIES",
+    "GAMMAS",
+    "MAPPED_DUCTILITIES",
+    "PERIODS",
+    "QUOTED_PERIODS",
+    "RULES",
+    "SHAPES",
+    "Bands",
+    "Curve",
+    "DemandTables",
+    "PierResult",
+    "Setting",
+    "Shaking",
+    "Simulation",
+    "between",
+    "draw_trials",
+    "drawn_sections",
+    "gamma_for",
+    "mean_and_cov",
+    "nominal_section",
+    "one_at_a_time",
+    "over_design",
+    "percents",
+    "period_weights",
+    "quick_shaking",
+    "record_sets",
+    "reduction_spectra",
+    "reference_variant",
+]
