@@ -7,7 +7,7 @@ relative error is that of the tables however small the probability is.
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache, partial, reduce
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -21,6 +21,7 @@ from seisrel_core.jit import kernel
 Distribution = Any  # A scipy.stats distribution: frozen, or of the newer kind such as Normal().
 
 _Table = tuple[Floats, Floats]  # x and H
+_Terms = tuple[tuple[Distribution, float], ...]  # each variable of a sum, and its coefficient
 
 _TOLERANCE = 1e-3  # on H between nodes, and so on the relative error of a probability
 _REFINED_TO = 32.0  # H beyond which (P < 1e-14) the table keeps its first, coarse nodes
@@ -125,12 +126,11 @@ def sum_exceedance(
         ]
         first, second = packs[0], packs[-1]  # A lone variable is repeated, with a coefficient of 0.
         return _scaled_pair_tails(*first, *second, points).reshape(shape)
-    # Levels that share their structure and coefficients share the work.
-    tail_for = lru_cache(maxsize=64)(_tail_of_sum)
     choices, result = [_members(variable) for variable in distributions], []
     for place, (limit, *factors) in enumerate(points[: 1 + len(arrays)].T.tolist()):
-        chosen = tuple(each[place * len(each) // points.shape[1]] for each in choices)
-        result.append(tail_for(chosen, *factors)(limit))
+        chosen = [each[place * len(each) // points.shape[1]] for each in choices]
+        terms = tuple(term for term in zip(chosen, factors, strict=True) if term[1] != 0)
+        result.append(_tail_of_sum(terms, limit))
     return np.reshape(result, shape)
 
 
@@ -150,19 +150,22 @@ def _pack(variable: Distribution, with_negated: bool) -> tuple[Floats, Floats]:
     return np.hstack(tables), np.cumsum([0, *(x.size for x, _ in tables)])
 
 
-def _tail_of_sum(
-    distributions: Sequence[Distribution], *coefficients: float
-) -> Callable[[float], float]:
-    terms = []
-    for distribution, coefficient in zip(distributions, coefficients, strict=True):
-        if coefficient:
-            x, h = _table(distribution, coefficient < 0)
-            terms.append((abs(coefficient) * x, h))
+def _tail_of_sum(terms: _Terms, level: float) -> float:
     if not terms:
-        return lambda level: float(level < 0)
+        return float(level < 0)
     if len(terms) == 1:
-        return partial(_tail, *terms[0])
-    return partial(_pair_tail, *reduce(_add, terms[:-1]), *terms[-1])
+        return _tail(*_table_of_sum(terms), level)
+    return _pair_tail(*_table_of_sum(terms[:-1]), *_table_of_sum(terms[-1:]), level)
+
+
+@lru_cache(maxsize=1024)
+def _table_of_sum(terms: _Terms) -> _Table:
+    """Remembered, so that other levels, and longer sums that start alike, share the work."""
+    if len(terms) > 1:
+        return _add(_table_of_sum(terms[:-1]), _table_of_sum(terms[-1:]))
+    ((distribution, coefficient),) = terms
+    x, h = _table(distribution, coefficient < 0)
+    return abs(coefficient) * x, h
 
 
 @lru_cache(maxsize=512)
