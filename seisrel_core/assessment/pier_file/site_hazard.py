@@ -9,6 +9,7 @@ import numpy as np
 
 from seisrel_core.assessment.pier_file.schema import HazardCurve, PierFile
 from seisrel_core.checks import Floats
+from seisrel_core.messages import located, message_of
 from seisrel_core.readers.hazard.curve import SiteCurve
 from seisrel_core.readers.hazard.reading import read_hazard
 from seisrel_core.units import GAL
@@ -28,11 +29,12 @@ def site_curves(file: PierFile) -> list[SiteCurve]:
             found = path.stat() if path.is_file() else None
             curves = _read(path, hazard, found and (found.st_mtime_ns, found.st_size))
         except (ValueError, OSError) as error:
-            raise ValueError(f"hazard.file: {error}") from None
+            raise ValueError(located("hazard.file", message_of(error))) from None
     else:
         levels = GAL * np.array(hazard.acceleration_gal)
         rates = 1 / np.array(hazard.return_period_years)
-        curves = [SiteCurve("the pier file", hazard.measure or "sa", None, levels, rates)]
+        measure = hazard.measure or "sa"
+        curves = [SiteCurve("the pier file", measure, hazard.period_s, levels, rates)]
     return [replace(one, intensity=(hazard.amplification or 1) * one.intensity) for one in curves]
 
 
@@ -48,4 +50,13 @@ def levels_shown(curve: SiteCurve) -> Floats:
 @lru_cache(maxsize=32)
 def _read(path: Path, hazard: HazardCurve, version: object) -> tuple[SiteCurve, ...]:
     """`version` tells an edited file from the one that was read before."""
-    return tuple(read_hazard(path, hazard.years, hazard.measure, hazard.unit, hazard.site))
+    curves = read_hazard(
+        path,
+        years=hazard.years,
+        measure=hazard.measure,
+        unit=hazard.unit,
+        site=hazard.site,
+        column=hazard.column,
+        period_s=hazard.period_s,
+    )
+    return tuple(curves)

@@ -12,11 +12,16 @@ from seisrel_core.units import GAL, GRAVITY
 
 Measure = Literal["pga", "sa", "pgv"]
 
-_ACCELERATIONS = {"g": GRAVITY, "gal": GAL, "cm/s2": GAL, "m/s2": 1.0}
+_ACCELERATIONS = {"g": GRAVITY, "gal": GAL, "cm/s2": GAL, "m/s2": 1.0, "%g": GRAVITY / 100}
 UNITS = {"pga": _ACCELERATIONS, "sa": _ACCELERATIONS, "pgv": {"cm/s": 0.01, "kine": 0.01, "m/s": 1}}
 # A curve that ends outside these (m/s², or m/s) has the wrong unit, such as g taken for gal.
 _LOWEST_TOPS, _HIGHEST_TOP = {"pga": 0.03, "sa": 0.003, "pgv": 0.001}, 1000.0
 _ROUND_OFF = 1e-6
+_HIGHEST_RATE = 1e6  # a year
+_LONGEST_PERIOD, _LONGEST_SPAN = 20.0, 1e6  # s, years
+_MOST_LEVELS = 100_000
+_SPECTRAL_NAME = re.compile(r"SA\(?(\d+(?:[.P]\d*)?)\)?")  # SA(0.2), SA0P2
+_UNIT_PUNCTUATION = re.compile(r"[\s^*]")
 REFERENCE_YEARS = 475
 # Judged limits (m/s², or m/s) of the level at 475 years, wide enough for any real site.
 _USUAL_LEVELS = {"pga": (0.02, 20.0), "sa": (0.02, 50.0), "pgv": (0.002, 4.0)}
@@ -30,6 +35,23 @@ class HazardOptions:
     measure: Measure | None = None
     unit: str | None = None
     site: int | None = None
+    column: str | None = None
+    period_s: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.measure not in (None, *UNITS):
+            raise ValueError(f"measure must be pga, sa or pgv, got {self.measure!r:.40}")
+        if self.site is not None and not (self.site >= 1 and self.site % 1 == 0):
+            raise ValueError(f"site must be a whole number from 1, got {self.site!r:.40}")
+        for name, most in (("years", _LONGEST_SPAN), ("period_s", _LONGEST_PERIOD)):
+            if (value := getattr(self, name)) is not None and not 0 < value <= most:
+                raise ValueError(f"{name} must be over 0 and at most {most:g}, got {value!r:.40}")
+        if self.period_s and self.measure != "sa":
+            raise ValueError(
+                Message('period_s is the period of a spectral acceleration: measure = "sa"')
+            )
+        if self.column is not None and not self.column.strip():
+            raise ValueError("column must be a heading or a column's letter, but is empty")
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,7 +131,7 @@ def named_measure(name: str) -> tuple[Measure, float | None] | None:
     name = name.strip().upper()
     if name in ("PGA", "PGV"):
         return ("pga" if name == "PGA" else "pgv"), None
-    if found := re.fullmatch(r"SA\(?(\d+(?:[.P]\d*)?)\)?", name):
+    if found := _SPECTRAL_NAME.fullmatch(name):
         period = float(found[1].replace("P", "."))
         return ("sa", period) if period else ("pga", None)
     return None
@@ -132,66 +154,119 @@ def site_curve(
     if x.size != y.size:
         raise ValueError(f"has {x.size} levels but {y.size} values")
     scales = UNITS[measure[0]]
-    if (spelt := plain_unit(unit)) not in scales:
-        raise ValueError(f"the unit of {measure[0]} must be {' or '.join(scales)}, got {unit!r}")
-    if years is not None and not years > 0:
-        raise ValueError(f"the span of its probabilities must be positive, got {years:g} years")
-    if years is not None and (y > 1).any():
-        raise ValueError(f"a probability of {y.max():g} is over 1; head percentages with %")
-    order = np.argsort(x, kind="stable")
-    x, y = x[order], y[order]
-    if (np.diff(x) == 0).any():
-        raise ValueError(f"the level {x[1:][np.diff(x) == 0][0]:g} appears twice")
-    if (rises := np.diff(y) > _ROUND_OFF * y[:-1]).any():
+    if (spelt := plain_unit(str(unit))) not in scales:
         raise ValueError(
-            f"not a hazard curve: the level {x[1:][rises][0]:g} is exceeded more often than a "
-            "lower one"
+            Message(
+                "the unit of {measure} must be one of {units}, got {unit!r:.40}",
+                measure=measure[0],
+                units=", ".join(scales),
+                unit=unit,
+            )
         )
+    if (measure[1] or 0) > _LONGEST_PERIOD:
+        raise ValueError(f"a period of {measure[1]:g} s is over {_LONGEST_PERIOD:g} s")
+    if years is not None and not 1 / _LONGEST_SPAN <= years <= _LONGEST_SPAN:
+        raise ValueError(f"the span of its probabilities cannot be {years:g} years")
+    if years is not None and (y > 1).any():
+        raise ValueError(
+            Message("a probability of {value:g} is over 1; head percentages with %", value=y.max())
+        )
+    x, y = _in_order(x, y)
     usable = (x > 0) & (y > 0) & ((y < 1) | (years is None))
     rate = y[usable] if years is None else -np.log1p(-y[usable]) / years
     if rate.size < 2 or rate[0] <= rate[-1]:
-        raise ValueError("the curve needs two levels or more with different, non-zero rates")
+        raise ValueError(
+            Message("the curve needs two levels or more with different, non-zero rates")
+        )
+    if rate[0] > _HIGHEST_RATE:
+        raise ValueError(f"no site is shaken {rate[0]:g} times a year")
+    if not _LOWEST_TOPS[measure[0]] <= float(x[usable][-1]) * scales[spelt] <= _HIGHEST_TOP:
+        raise ValueError(
+            Message(
+                "its levels end at {level:g} {unit}; is that really the unit?",
+                level=x[usable][-1],
+                unit=unit,
+            )
+        )
     intensity = x[usable] * scales[spelt]
-    if not _LOWEST_TOPS[measure[0]] <= intensity[-1] <= _HIGHEST_TOP:
-        raise ValueError(f"its levels end at {x[usable][-1]:g} {unit}; is that really the unit?")
     # Flat stretches get the slightest fall, since a hazard is built from falling rates.
     rate = np.minimum.accumulate(rate) * (1 - 1e-12 * np.arange(rate.size))
     return SiteCurve(source, *measure, intensity, rate, years, bool(y[-1] == 0), on_bedrock)
 
 
+def _in_order(levels: Floats, values: Floats) -> tuple[Floats, Floats]:
+    """By rising level. Refuses rows that cannot all belong to one curve."""
+    steps = values[np.diff(values, prepend=np.nan) != 0]
+    order = np.argsort(levels, kind="stable")
+    x, y = levels[order], values[order]
+    if (repeats := np.diff(x) == 0).any():
+        raise ValueError(
+            Message(
+                "the level {level:g} appears twice: give each curve its own column, or its own "
+                "label in every row",
+                level=x[1:][repeats][0],
+            )
+        )
+    steps = steps[(steps != 0) & (steps != 1)]
+    if np.unique(steps).size < steps.size:
+        raise ValueError(
+            Message(
+                "its rates or return periods start again: give each curve its own column, or its "
+                "own label in every row"
+            )
+        )
+    if (rises := np.diff(y) > _ROUND_OFF * y[:-1]).any():
+        raise ValueError(
+            Message(
+                "the level {level:g} is exceeded more often than a lower one: check that row, and "
+                "that the values are of exceedance",
+                level=x[1:][rises][0],
+            )
+        )
+    return x, y
+
+
+def usual_unit(measure: Measure) -> str:
+    """That of OpenQuake and the USGS."""
+    return "cm/s" if measure == "pgv" else "g"
+
+
 def plain_unit(unit: str) -> str:
     """`cm/sec^2` and `CM/S/S` as `cm/s2`."""
-    spelt = re.sub(r"[\s^*]", "", unit.lower()).replace("sec", "s").replace("²", "2")
+    spelt = _UNIT_PUNCTUATION.sub("", unit.lower()).replace("sec", "s").replace("²", "2")
     return spelt.replace("/s/s", "/s2")
 
 
 def span(stated: float | None, options: HazardOptions) -> float:
     """The years that a file's probabilities refer to."""
-    if stated is None and options.years is None:
-        raise ValueError("does not say over how many years its probabilities are: give years")
-    if stated is not None and options.years is not None and stated != options.years:
+    if stated is None:
+        if options.years is None:
+            raise ValueError(
+                Message("does not say over how many years its probabilities are: give years")
+            )
+        return float(options.years)
+    if options.years not in (None, stated):
         raise ValueError(
-            f"its probabilities are in {stated:g} years, but years is {options.years:g}"
+            Message(
+                "its probabilities are in {stated:g} years, but years is {years:g}",
+                stated=stated,
+                years=options.years,
+            )
         )
-    return stated if stated is not None else float(options.years or 0)
-
-
-def chosen_site(count: int, options: HazardOptions) -> int:
-    """The index of the site to read."""
-    if not count:
-        raise ValueError("holds no site")
-    if options.site is None and count > 1:
-        raise ValueError(f"holds {count} sites: give site, from 1 to {count}")
-    if not 1 <= (options.site or 1) <= count:
-        raise ValueError(f"has no site {options.site}; it holds {count}")
-    return (options.site or 1) - 1
+    return stated
 
 
 def _numbers(name: str, values: Any) -> Floats:
-    try:
-        array = np.array([float(value) for value in values if not isinstance(value, bool)])
-    except (TypeError, ValueError) as error:
-        raise ValueError(f"its {name} are not all numbers ({error})") from None
-    if not isinstance(values, list) or not (np.isfinite(array) & (array >= 0)).all():
-        raise ValueError(f"its {name} must be a list of finite numbers, none negative")
-    return array
+    if not isinstance(values, list) or len(values) > _MOST_LEVELS:
+        raise ValueError(f"its {name} must be a list of at most {_MOST_LEVELS:,} numbers")
+    numbers = []
+    for value in values:
+        try:
+            number = np.nan if isinstance(value, bool) else float(value)
+        except (TypeError, ValueError):
+            number = np.nan
+        if not 0 <= number < np.inf:
+            shown = "a number too large to hold" if number == np.inf else f"{value!r:.40}"
+            raise ValueError(f"its {name} must be finite numbers, none negative, but has {shown}")
+        numbers.append(number)
+    return np.array(numbers)

@@ -23,7 +23,6 @@ from seisrel_core.readers.sheets.number_formats import Formatted
 from seisrel_core.readers.sheets.table import (
     Row,
     Sheet,
-    find_sheet,
     heading_key,
     read_grids,
     read_sheet,
@@ -41,7 +40,6 @@ __all__ = [
     "Sheet",
     "Value",
     "column_letters",
-    "find_sheet",
     "heading_key",
     "is_other_unit",
     "number_readings",

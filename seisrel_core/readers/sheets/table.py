@@ -13,7 +13,7 @@ The headings find the table: its sheet, its separator, and its first row under a
 import re
 import warnings
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -236,32 +236,6 @@ def read_sheets(
         sheets = [Sheet(path, each.grid, each.row, each.cells, known) for each in found]
     taken = {sheet.name for sheet in sheets}
     return sheets, [grid for grid in grids if grid.name not in taken]
-
-
-def find_sheet(
-    path: Path, are_headings: Callable[[list[str]], bool], spaced: bool = False
-) -> tuple[Sheet, str] | None:
-    """For headings that are free text: the table under the last row that `are_headings` accepts
-    before its numbers, with the text above it. None if there is no such row. With `spaced`,
-    text is split at spaces."""
-    content = path.read_bytes()
-    grids = [grid for grid in read_grids(content) if not grid.is_hidden]
-    if spaced and grids and grids[0].separator:
-        # A comment's mark, spaces at a line's end, and those between a heading and its unit.
-        text = re.sub(r"(?m)^# *| +$| +(?=[(\[])", "", decode_text(content))
-        grids = [text_grid(text, " ")]
-    for grid in grids:
-        found = None
-        for line in _top_lines(grid):
-            texts = [cell for cell in line.typed if isinstance(cell, str)]
-            has_number = any(isinstance(cell, float) for cell in line.values)
-            if are_headings(texts):
-                found = Sheet(path, grid, line.number, line.typed)
-            elif found and (has_number or any(map(number_readings, texts))):
-                break
-        if found:
-            return found, found.title
-    return None
 
 
 @contextmanager

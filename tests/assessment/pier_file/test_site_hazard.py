@@ -7,6 +7,7 @@ import pytest
 
 from seisrel_core.assessment.assessment import Assessment
 from seisrel_core.assessment.pier_file.reading import EXAMPLE, read_pier
+from seisrel_core.assessment.pier_file.site_hazard import site_curves
 from seisrel_core.assessment.views import report, tables
 from seisrel_core.assessment.views.cautions import cautions
 from seisrel_core.cli.main import main
@@ -86,7 +87,7 @@ def test_a_curve_that_stops_early_is_pointed_out_unless_it_reaches_zero(tmp_path
 
 
 @pytest.mark.parametrize(
-    ("curve", "message"), [("a,b\n1,2\n", "not a hazard curve"), (jshis(), "give years")]
+    ("curve", "message"), [("a,b\n1,2\n", "no hazard curve was found"), (jshis(), "give years")]
 )
 def test_a_bad_file_is_refused_by_name_before_the_records(tmp_path, capsys, curve, message):
     command = ["pier", str(written(tmp_path, curve)), "--output", str(tmp_path / "out")]
@@ -94,6 +95,21 @@ def test_a_bad_file_is_refused_by_name_before_the_records(tmp_path, capsys, curv
     error = capsys.readouterr().err
     assert "hazard.file" in error and "curve.json" in error and message in error
     assert not (tmp_path / "out").exists()
+
+
+def test_column_and_period_settle_a_table_and_the_amplified_level_is_said_back(tmp_path):
+    table = "return period,Sa north (gal),Sa south (gal)\n50,100,200\n475,300,600\n5000,700,900"
+    keys = 'column = "south"\nperiod_s = 0.8\namplification = 1.5'
+    (curve,) = site_curves(read_pier(written(tmp_path, table, keys)))
+    assert (curve.column, curve.period) == ("Sa south (gal) / return period", 0.8)
+    assert curve.level_475 == pytest.approx(9.0)
+
+
+def test_the_pier_files_own_points_take_a_period(tmp_path):
+    points = "acceleration_gal = [100, 900]\nreturn_period_years = [10, 1000]"
+    hazard = f'[hazard]\nlife_years = 50\nmeasure = "sa"\nperiod_s = 1.0\n{points}'
+    (tmp_path / "p.toml").write_text(TEXT[: TEXT.index("[hazard]")] + hazard, encoding="utf-8")
+    assert site_curves(read_pier(tmp_path / "p.toml"))[0].period == 1.0
 
 
 def test_peak_velocity_is_that_of_the_motion_despite_an_offset_and_a_drift():

@@ -128,7 +128,7 @@ def test_a_flat_stretch_still_makes_a_hazard(read):
         (openquake(NEWER), {"years": 1}, "in 50 years, but years is 1"),
         (openquake(NEWER.replace("PGA", "MMI")), {}, "its measure is MMI"),
         (openquake(NEWER)[:-2], {}, r"poe-1.6 \(I3\) is empty"),
-        (NEWER + "\nlon,lat,PGA-0.1,PGA-0.02\n1,2,0.3,0.5", {}, "not a hazard curve"),
+        (NEWER + "\nlon,lat,PGA-0.1,PGA-0.02\n1,2,0.3,0.5", {}, "is a hazard map"),
         (table("time (s),acc (gal)", G, GAL), {}, "not a hazard curve"),
         (table("frequency (Hz),Sa (g)", RATES, G), {}, "not a hazard curve"),
         (table("PGA (g),rate", G, RATES[::-1]), {}, "exceeded more often than a lower one"),

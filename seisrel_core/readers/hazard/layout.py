@@ -1,0 +1,173 @@
+"""Where a sheet's tables are: their title, their rows of headings, and their rows of numbers."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from pathlib import Path
+
+from seisrel_core.readers.hazard.headings import read_heading
+from seisrel_core.readers.hazard.openquake import Title, read_title
+from seisrel_core.readers.hazard.series import is_numeric
+from seisrel_core.readers.sheets import Grid, Line, Row, Sheet
+from seisrel_core.readers.sheets.cells import shown
+
+_MOST_HEADING_ROWS = 3
+_MOST_TITLE_ROWS = 100
+_NEAR = 10  # rows from the headings to the numbers, with comments
+
+
+@dataclass(frozen=True)
+class Block:
+    """One table. `caption` is the line just above its headings."""
+
+    title: Title
+    caption: str
+    headings: list[str]
+    rows: list[Row]
+    hidden_columns: frozenset[int]
+
+
+def find_blocks(path: Path, grid: Grid, lines: Sequence[Line]) -> list[Block]:
+    lines = _without_page_headings(lines)
+    starts = _starts(lines)
+    stacks = [_heading_rows(lines, start) for start in starts]
+    ends = [start - len(stack) for start, stack in zip(starts[1:], stacks[1:], strict=True)]
+    ends.append(len(lines))
+    blocks, end_of_last = [], 0
+    for number, (start, stack) in enumerate(zip(starts, stacks, strict=True)):
+        end = ends[number]
+        body = [line for line in lines[start:end] if not is_comment(line)]
+        if not body:
+            continue
+        headings = stacked(stack) if stack else [""] * len(body[0].values)
+        top = stack[-1].number if stack else 0
+        sheet = Sheet(path, grid, top, [heading or None for heading in headings])
+        above = [line for line in lines[end_of_last:start] if line not in stack]
+        caption = " ".join(filter(None, map(shown, above[-1].typed))) if above else ""
+        title = read_title(above[-_MOST_TITLE_ROWS:], grid.name)
+        rows = [Row(line.number, line.values, sheet, line) for line in body]
+        blocks.append(Block(title, caption, headings, rows, grid.hidden_columns()))
+        if any(read_heading(heading).has_role for heading in headings):
+            end_of_last = max(n for n in range(start, end) if numeric_columns(lines[n])) + 1
+    return blocks
+
+
+def numeric_columns(line: Line) -> set[int]:
+    return {column for column, value in enumerate(line.values) if is_numeric(value)}
+
+
+def is_comment(line: Line) -> bool:
+    filled = _filled(line)
+    return len(filled) == 1 and str(line.values[filled[0]]).startswith("#")
+
+
+def stacked(lines: Sequence[Line]) -> list[str]:
+    """Headings from the parts that stand over one another.
+
+    A group's name in an upper row reaches to the right as far as the next, if it is not merged.
+    """
+    width = max(len(line.values) for line in lines)
+    rows = [[*map(shown, line.values), *[""] * (width - len(line.values))] for line in lines]
+    for row, below in pairwise(rows):
+        for column in range(1, width):
+            if not row[column] and below[column] and below[column - 1]:
+                row[column] = row[column - 1]
+    return [" ".join(filter(None, dict.fromkeys(parts))) for parts in zip(*rows, strict=True)]
+
+
+def _filled(line: Line) -> list[int]:
+    return [column for column, value in enumerate(line.typed) if value is not None]
+
+
+def _words_over(line: Line, columns: set[int]) -> list[str]:
+    values = (line.values[column] for column in columns if column < len(line.values))
+    return [value for value in values if isinstance(value, str) and not is_numeric(value)]
+
+
+def _without_page_headings(lines: Sequence[Line]) -> list[Line]:
+    """A table that was printed repeats its headings in the midst of its numbers."""
+    kept: list[Line] = []
+    headings = None
+    for line in lines:
+        if not numeric_columns(line):
+            follows_numbers = kept and line.number == kept[-1].number + 1
+            if line.values == headings and follows_numbers and numeric_columns(kept[-1]):
+                continue
+            headings = line.values
+        kept.append(line)
+    return kept
+
+
+def _starts(lines: Sequence[Line]) -> list[int]:
+    """The index of each table's first row of numbers."""
+    starts: list[int] = []
+    is_in_a_curve = False
+    for index, line in enumerate(lines):
+        columns = numeric_columns(line)
+        if not columns or is_comment(line) or len(_filled(line)) < 2:
+            continue
+        above = _lowest_heading_rows(lines, index)
+        if starts[-1:] == [index - 1] and _continues_headings(lines, index):
+            starts[-1] = index
+            continue
+        words = [word for each in above for word in _words_over(each, columns)]
+        has_role = any(read_heading(word).has_role for word in words)
+        is_bare = not starts and len(columns) == len(_filled(line))
+        if has_role or is_bare or (words and not is_in_a_curve):
+            if starts[-1:] == [index - 1]:  # That row's numbers were headings, such as 84%.
+                starts.pop()
+            starts.append(index)
+            is_in_a_curve = has_role
+    return starts
+
+
+def _continues_headings(lines: Sequence[Line], index: int) -> bool:
+    """The row above has numbers under a group's name, and nothing over the first column."""
+    if index < 2:
+        return False
+    first, numbers = min(numeric_columns(lines[index])), numeric_columns(lines[index - 1])
+    is_under_a_group = len(numbers - set(_filled(lines[index - 2]))) > 0
+    return first not in _filled(lines[index - 1]) and is_under_a_group
+
+
+def _lowest_heading_rows(lines: Sequence[Line], start: int) -> list[Line]:
+    """The nearest row with two cells or more, and any single cells under it, such as a unit."""
+    found: list[Line] = []
+    for line in reversed(lines[max(start - _NEAR, 0) : start]):
+        if not is_comment(line):
+            found.insert(0, line)
+        if len(_filled(line)) > 1:
+            is_data = len(found) > 1 and numeric_columns(line)
+            return found if len(found) <= _MOST_HEADING_ROWS and not is_data else []
+    return []
+
+
+def _heading_rows(lines: Sequence[Line], start: int) -> list[Line]:
+    """Rows are added upwards while the headings need them, or they are understood whole."""
+    stack = _lowest_heading_rows(lines, start)
+    columns = numeric_columns(lines[start])
+    while stack and len(stack) < _MOST_HEADING_ROWS:
+        index = lines.index(stack[0], max(start - _NEAR - _MOST_HEADING_ROWS, 0))
+        if index == 0 or not _is_part_of_headings(lines[index - 1], stack, columns):
+            break
+        stack.insert(0, lines[index - 1])
+    return stack
+
+
+def _is_part_of_headings(line: Line, stack: list[Line], columns: set[int]) -> bool:
+    is_title = len(_filled(line)) == 1 and _filled(line)[0] <= min(columns)
+    if is_title or line.number != stack[0].number - 1 or str(line.values[0]).startswith("#"):
+        return False
+    before, after = stacked(stack), stacked([line, *stack])
+    before += [""] * (len(after) - len(before))
+    pairs = [(read_heading(before[n]), read_heading(after[n])) for n in columns if n < len(after)]
+    if any(old.is_level and new.kind for old, new in pairs):
+        return False
+    has_names = any(old.measure for old, _ in pairs) and any(old.kind for old, _ in pairs)
+    gains_a_name = any((new.measure, new.kind) != (old.measure, old.kind) for old, new in pairs)
+    gains_a_role = any(new.has_role and not old.has_role for old, new in pairs)
+    tells_apart = len({new.text for _, new in pairs}) > len({old.text for old, _ in pairs})
+    is_whole = not any(read_heading(shown(value)).label for value in line.typed)
+    if numeric_columns(line) and not is_whole:  # Such as `Return period, 475`.
+        return tells_apart and not gains_a_role
+    return (gains_a_name and not has_names) or gains_a_role or tells_apart or is_whole
