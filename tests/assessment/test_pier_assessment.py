@@ -71,9 +71,11 @@ def test_exceedance_matches_scaled_records_and_the_normal_capacity_error(measure
 def test_takeda_and_a_flexible_support_reach_the_demand():
     file = changed(example(), "analysis", hysteresis="takeda", unloading_exponent=0.5)
     found = Assessment(changed(file, "pier", period_s=0.7), RECORDS[:1])
-    system = takeda_ductility(RECORDS[0], 0.7, 3.0, 0.05, 0.5)
+    reduction = 64 ** (33 / 127)  # One of the strengths that are run, not interpolated.
+    system = takeda_ductility(RECORDS[0], 0.7, reduction, 0.05, 0.5)
     column = 1 + (system - 1) * (0.7 / found.check.fixed_base_period) ** 2
-    assert found.trials.ductility(3 * found.trials.yield_force) == pytest.approx(column, rel=0.01)
+    force = reduction * found.trials.yield_force
+    assert found.trials.ductility(force) == pytest.approx(column, rel=0.01)
 
 
 def test_shear_is_capped_by_yield_and_weakened_after_it():
