@@ -25,7 +25,7 @@ from seisrel_core.readers.sheets import Grid, Line, Row, Sheet, Value, number_re
 from seisrel_core.readers.sheets.cells import shown
 
 _EXPORTED_LEVEL = re.compile(
-    r"""(?P<stem> poe- | (?P<statistic>[^_\s]+) _ (?P<measure>[a-z]+(?:\([\d.]+\))?) _ )
+    r"""(?P<stem> poe- | ((?P<statistic>[^_\s]+) _)? (?P<measure>[a-z]+(?:\([\d.]+\))?) _ )
     (?P<level> \d[\d.]* (?:e[-+]?\d+)? )""",
     re.VERBOSE | re.IGNORECASE,
 )
@@ -46,7 +46,7 @@ class _Axis:
 def exported_curves(
     path: Path, grid: Grid, top: Sequence[Line], options: HazardOptions
 ) -> Iterator[TableCurve]:
-    """Those of OpenQuake and QGIS. `top` is the start of the grid."""
+    """Those of OpenQuake and QGIS. `top` is the start of the grid, and may not be all of it."""
     for index, line in enumerate(top[:_MOST_TITLE_ROWS]):
         if "lon" in line.values and any(_MAP_HEADING.fullmatch(shown(v)) for v in line.values):
             raise ValueError(
@@ -82,18 +82,23 @@ def exported_curves(
                     site=_site(row, range(first)),
                     aliases=(_site(row, range(first)),),
                     statistic=statistic,
-                    unit=usual_unit(measure[0]),
+                    unit=usual_unit(measure[0]) if statistic or not name else None,
                 )
         return
 
 
 def _exported_axes(line: Line) -> dict[tuple[str, str], _Axis]:
-    """By statistic and measure. A plain table may have `mean_SA_0.2` too, but not `lon` first."""
+    """By statistic and measure. A plain table may have `mean_SA_0.2` too, but for its period."""
     axes: dict[tuple[str, str], _Axis] = {}
     has_places = "lon" in line.values
+    if has_places and any(
+        read_heading(shown(value)).kind == "return period" for value in line.values
+    ):
+        return {}
     for column, value in enumerate(line.values):
         found = _EXPORTED_LEVEL.fullmatch(shown(value))
-        if found and (has_places or not found["measure"]):
+        is_known = found and (found["statistic"] or named_measure(found["measure"] or ""))
+        if found and ((has_places and is_known) or not found["measure"]):
             key = (found["statistic"] or "", found["measure"] or "")
             axes.setdefault(key, _Axis(found["stem"] + "…", {})).numbers[column] = found["level"]
     return {key: axis for key, axis in axes.items() if len(axis.numbers) > 1}
@@ -118,6 +123,8 @@ def typed_curves(path: Path, grid: Grid, lines: Sequence[Line]) -> Iterator[Tabl
         corners = [*map(shown, lines[index - 1].values[:first]), *[""] * first][:first]
     naming = [text for text in corners if read_heading(text).has_role]
     heading = read_heading(" ".join([*over, *naming, axis.words]))
+    if not heading.text:
+        heading = Heading(Message("row {row}", row=line.number))
     is_usgs = [corner.lower() for corner in corners] == _USGS_LABELS
     sheet = Sheet(path, grid, line.number, line.values)
     title, along = read_title(above, grid.name), _series(heading, axis, line, sheet)

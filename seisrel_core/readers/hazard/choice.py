@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from seisrel_core.messages import Message
+from seisrel_core.messages import Message, message_of
 from seisrel_core.readers.hazard.curve import HazardOptions, Measure, SiteCurve, plain_unit
 from seisrel_core.readers.hazard.headings import normalised
 
@@ -58,9 +58,16 @@ def chosen_curves(offers: Sequence[Offer], options: HazardOptions) -> list[SiteC
         offers = _preferring(offers, lambda offer: offer.years in (None, options.years))
     offers = _of_site(_in_one_unit(offers, options), options)
     curves = []
-    for rivals in _by_measure(offers):
+    groups = _by_measure(offers)
+    for rivals in groups:
         offer, choice = _one_of(rivals)
-        curve = offer.read()
+        try:
+            curve = offer.read()
+        except ValueError as error:
+            if len(groups) == 1:
+                raise
+            hint = Message("{cause}. To read one curve alone, give column", cause=message_of(error))
+            raise ValueError(hint) from None
         curves.append(replace(curve, notes=(*choice, *curve.notes, *notes)))
     return curves
 

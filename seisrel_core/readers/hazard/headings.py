@@ -52,7 +52,7 @@ _SITE_VELOCITY = _phrase(  # Its m/s is not the levels' unit.
 )
 _DEFINITION = _phrase(r"\( =? \s? 1 \s?/\s? (rate|λ|p) \)")  # return period (1/rate)
 _POWER_OF_TEN = _phrase(
-    r"[x×*]? \s? (?<![\d.]) (?: 10 (?:\^|\*\*|(?=-)) | 1(?:\.0)?e ) ([-+]?\d\d?)(?!\d)"
+    r"[x×*]? \s? (?<![\d.]) (?: 10 (?:\^|\*\*|(?=-)) | 1(?:\.0)?e | <<e(?=-) ) ([-+]?\d\d?)(?!\d)"
 )
 _INVERSE_PERIOD = _phrase(r"1 \s?/\s? (t r?>> | rp>> | return \s period | 再現期間)")
 _DAMPING = _phrase(
@@ -62,18 +62,20 @@ _DAMPING = _phrase(
 _FRACTILE = _phrase(r"NUMBER \s? (%(?!\s?g>>) | (th)? \s? percentile)")
 _MEAN = _phrase(r"<<mean>> | 平均値?")
 _TIMED_PERIOD = _phrase(  # 1.0 s, T=0p2s, 5 Hz, 200 ms
-    r"(?:<<t \s? =? \s?)? (?<![\d.]) (\d+(?:[.,p]\d+)?|\.\d+) [\s-]? (ms|hz|秒|s(?:ec[a-z]*)?)>>"
+    r"""(?:<<t \s? =? \s?)? (?<![\d.]) (?<!\d[-~〜])  # but not the end of a range
+    (\d+(?:[.,p]\d+)?|\.\d+) [\s-]? (ms|hz|秒|s(?:ec[a-z]*)?)>>"""
 )
 _BARE_PERIOD = _phrase(  # T=1, T0.5, SA(1), SA0P2 and SA1; but T1 is a name, and SA10 is unclear
     r"""(?: <<t \s?=\s? | <<t (?=\d[.p]\d) | (?<=sa) \s? [(\[] \s?
           | (?:(?<=sa)|(?<=tion)|(?<=[度答ル])) [\s()\[\],@-]* (?=\d[.p]\d|\d(?!\d)) )
-    (\d+(?:[.p]\d+|,\d+(?=\)))?|\.\d+) (?![\d.])"""
+    (\d+(?:[.p]\d+|,\d+(?=\)))?|\.\d+) (?![\d.t*×]|[-~〜]\d)  # nor 2T, nor a range
+    """
 )
 _DIGITS_AFTER_SA = _phrase(r"(?<=sa) \d+")
 _OF_VIBRATION = _phrase(r"\W* (<<t>> | [a-z\s]* period | \w* 周期) \W* (s|sec|秒)? \W*")
 _SECONDS_OR_HERTZ = _phrase(r"[(\[\s] (s|sec|秒|hz) [)\]]? $")
 _SPREAD = _phrase(r"<<(std[a-z]*|sigma|deviation)>> | 偏差 | (?<![\d+-])σ")
-_OTHER_QUANTITY = _phrase(r"<<(log|ln)>> | <<non.?exc | 非超過 | <<(month|day|thousand) | [千万‰]")
+_OTHER_QUANTITY = _phrase(r"<<(log|ln)>> | <<non.?exc | 非超過 | <<(month|day|ppm) | [千万‰]")
 _VERTICAL = _phrase(r"vertical | 上下 | 鉛直")
 _ARITHMETIC = _phrase(
     r"""(<<x|[×*^÷]|<<per) \s? \d[\d.]* | [\d.]+ \s? [×*]
@@ -81,6 +83,7 @@ _ARITHMETIC = _phrase(
     | (?<![\w.=]) ((?<![a-z]\s)10+ | 0\.0*1) (?![\w.])  # a power of ten, but not "site 10"
     """
 )
+_PER_WORD = _phrase(r"<<per \s [a-z]+ | thousand")
 _PER_SOMETHING = _phrase(
     r"(<<per\s|/) \s? [^\W\d]+ | [(\[] (?!(tr|ari|total)>>) [^\W\d]{2,} [)\]] | [十百]"
 )
@@ -150,7 +153,7 @@ def is_period_heading(text: str) -> bool:
 
 def is_time_or_frequency(text: str) -> bool:
     """The axis of a record or of a spectrum."""
-    return bool(_SECONDS_OR_HERTZ.search(normalised(text)))
+    return not read_heading(text).period and bool(_SECONDS_OR_HERTZ.search(normalised(text)))
 
 
 @lru_cache(maxsize=4096)
@@ -173,7 +176,7 @@ def read_heading(written: str) -> Heading:
         text.cut(phrase)
     kinds = [kind for kind, words in _KINDS.items() if text.cut(words) and not is_vibration]
     is_percent = bool(text.cut(_PERCENT))
-    is_in_years = bool(text.cut(_IN_YEARS))
+    in_years = "".join(found[0] for found in text.cut(_IN_YEARS))
     text.cut(_GRAMMAR)
     words = _WORD.findall(text.rest)
 
@@ -183,12 +186,15 @@ def read_heading(written: str) -> Heading:
     elif not (kind or measure or units):
         if years and is_percent:
             kind = "probability"
-        elif is_in_years and not years and text.rest.strip(" ()[]") in ("t", "tr"):
+        elif in_years and not years and text.rest.strip(" ()[]") in ("t", "tr"):
             kind = "return period"
-    if kind in ("rate", "return period") and not (years or is_in_years):
+    if kind == "rate" and not years:
+        unclear_span = unclear_span or text.quote(_PER_SOMETHING) or text.quote(_FREE_NUMBER)
+        unclear_span = unclear_span or in_years
+    elif kind == "return period" and not (years or in_years):
         unclear_span = unclear_span or text.quote(_PER_SOMETHING)
-        if kind == "rate":
-            unclear_span = unclear_span or text.quote(_FREE_NUMBER)
+    else:
+        unclear_scale = unclear_scale or text.quote(_PER_WORD)
     if len(kinds) > 1 or len(units) > 1:
         unclear_scale = ", ".join(kinds if len(kinds) > 1 else units)
     if measure == "sa" and "5%" in fractiles and (is_mean or "percentile" not in written):

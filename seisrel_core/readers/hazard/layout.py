@@ -161,9 +161,10 @@ def _is_part_of_headings(line: Line, stack: list[Line], columns: set[int]) -> bo
     before, after = stacked(stack), stacked([line, *stack])
     before += [""] * (len(after) - len(before))
     pairs = [(read_heading(before[n]), read_heading(after[n])) for n in columns if n < len(after)]
-    if any(old.is_level and new.kind for old, new in pairs):
+    has_kind = any(old.kind for old, _ in pairs)
+    if has_kind and any(old.is_level and new.kind for old, new in pairs):
         return False
-    has_names = any(old.measure for old, _ in pairs) and any(old.kind for old, _ in pairs)
+    has_names = has_kind and any(old.measure for old, _ in pairs)
     gains_a_name = any((new.measure, new.kind) != (old.measure, old.kind) for old, new in pairs)
     gains_a_role = any(new.has_role and not old.has_role for old, new in pairs)
     tells_apart = len({new.text for _, new in pairs}) > len({old.text for old, _ in pairs})

@@ -21,7 +21,7 @@ from seisrel_core.readers.sheets import Grid, Line, number_readings, read_grids,
 from seisrel_core.readers.sheets.grid import SEPARATORS
 
 _MOST_BYTES = 200 << 20
-_MOST_ROWS, _MOST_COLUMNS, _MOST_CELLS = 50_000, 2000, 1_000_000  # of a plain table
+_MOST_ROWS, _MOST_COLUMNS, _MOST_CELLS = 10_000, 2000, 1_000_000  # of a plain table
 _ROWS_THAT_SHOW_THE_SEPARATOR, _CELLS_THAT_SHOW_IT = 200, 50
 _MOST_SPACED_TEXT = 5_000_000  # characters
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")

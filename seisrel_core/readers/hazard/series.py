@@ -17,7 +17,7 @@ from seisrel_core.readers.hazard.curve import (
 )
 from seisrel_core.readers.hazard.headings import Heading, normalised, read_heading
 from seisrel_core.readers.hazard.openquake import Title
-from seisrel_core.readers.sheets import Cell, CellError, Formatted, Row, Value
+from seisrel_core.readers.sheets import Cell, CellError, Formatted, Row, Value, number_readings
 from seisrel_core.readers.sheets.cells import shown
 
 _STARTS_AS_A_NUMBER = re.compile(r"['<>~]? ?[-+]?[.,]?\d")
@@ -124,7 +124,7 @@ def _measure(curve: TableCurve, options: HazardOptions) -> tuple[Measure | None,
     if measure == "sa" and headings[0].measure == "sa" and headings[1].measure == "pga":
         return "pga", None  # A column of Sa's levels may serve PGA too.
     period = next((period for _, period in sources if period), None)
-    return measure, period if measure == "sa" else None
+    return measure, period if measure in ("sa", None) else None
 
 
 def _read(curve: TableCurve, options: HazardOptions) -> SiteCurve:
@@ -282,7 +282,8 @@ def _words_after(cell: Cell) -> tuple[Cell, str]:
     """`475年` as the cell `475` and its words."""
     if isinstance(cell.value, Formatted):
         return cell, "" if cell.is_percent else cell.value.suffix.strip()
-    if isinstance(cell.value, str) and (found := _WITH_WORDS.fullmatch(normalised(cell.value))):
+    has_words = isinstance(cell.value, str) and not _ONLY_A_NUMBER.fullmatch(cell.value)
+    if has_words and (found := _WITH_WORDS.fullmatch(normalised(cell.text))):
         words = read_heading(found[2])
         if not words.label and (words.unit or words.years or read_heading(f"1 {found[2]}").years):
             return replace(cell, value=found[1].strip()), found[2]
@@ -310,7 +311,7 @@ def _numbers(series: Series) -> list[float]:
     has_signs = any(cell.is_percent for cell in cells)
     numbers = []
     for cell in cells:
-        number = _number(cell)
+        number = _number(cell, heading.kind == "return period")
         if has_signs and not (cell.is_percent or is_percent or number == 0):
             raise cell.error(Message("has no % sign, though others in its column have"))
         if cell.is_percent and heading.unit == "%g":
@@ -319,11 +320,13 @@ def _numbers(series: Series) -> list[float]:
     return [number * heading.multiplier for number in numbers]
 
 
-def _number(cell: Cell) -> float:
+def _number(cell: Cell, is_return_period: bool) -> float:
     try:
         number = cell.number()
     except CellError:
         text = normalised(cell.text)
+        if is_return_period and (readings := number_readings(text)):
+            return max(readings.values())  # 2,475 years is not two and a half.
         if found := _FRACTION.fullmatch(text):
             return 1 / float(found[1].replace(",", ""))
         if found := _SCIENTIFIC.fullmatch(text):

@@ -7,7 +7,7 @@ with a column of labels that tells them apart.
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import groupby, pairwise, product
+from itertools import groupby, product
 from pathlib import Path
 
 from seisrel_core.messages import Message
@@ -20,9 +20,17 @@ from seisrel_core.readers.hazard.headings import (
     read_heading,
 )
 from seisrel_core.readers.hazard.layout import Block, find_blocks
+from seisrel_core.readers.hazard.rows import (
+    filled_down,
+    grouped_rows,
+    has_any,
+    without_empty_ends,
+    without_footer,
+)
 from seisrel_core.readers.hazard.series import Series, TableCurve, is_numeric
-from seisrel_core.readers.sheets import Grid, Line, Row, column_letters, number_readings
+from seisrel_core.readers.sheets import Grid, Line, column_letters, number_readings
 
+_MOST_POINTS = 100_000
 _KINDS_BY_PREFERENCE = ("rate", "return period", "probability", None)  # The first need no span.
 
 
@@ -46,6 +54,14 @@ class Table:
                 found[column] = heading
         return found
 
+    @cached_property
+    def _unknown(self) -> list[int]:
+        return [
+            column
+            for column, one in self.headings.items()
+            if not (one.has_role or is_time_or_frequency(one.text) or is_period_heading(one.text))
+        ]
+
     @property
     def roles(self) -> int:
         """How many of the two, levels and frequencies, its headings name."""
@@ -54,25 +70,29 @@ class Table:
 
     def curves(self, options: HazardOptions) -> Iterator[TableCurve]:
         levels, values = self._columns(options)
+        used = {*levels, *values}
+        strangers = [column for column in self._unknown if column not in used]
+        strangers = [column for column in strangers if self._may_be_a_curve(column)]
         for side_levels, side_values in _side_by_side(levels, values):
-            kept, notes = self._one_kind(side_values, options)
+            if len(side_levels) * len(side_values) * len(self.block.rows) > _MOST_POINTS:
+                raise ValueError("holds too many curves; export those of one site")
+            kept, left = self._one_kind(side_values, options)
+            notes: list[str] = []
+            if left + strangers and not options.column:
+                names = some([self._name(column) for column in left + strangers])
+                notes.append(
+                    Message("These columns of the hazard file were not read: {names}.", names=names)
+                )
             for level, value in product(side_levels, kept):
                 if level != value:
-                    yield from self._curves_of(level, value, {*levels, *values}, notes)
+                    yield from self._curves_of(level, value, used, notes)
 
     def _columns(self, options: HazardOptions) -> tuple[list[int], list[int]]:
         """Those of levels and of frequencies. Unknown columns take the role that none has."""
         levels = [column for column, one in self.headings.items() if one.is_level]
         values = [column for column, one in self.headings.items() if one.kind]
-        others = [
-            column
-            for column, heading in self.headings.items()
-            if not (heading.has_role or is_time_or_frequency(heading.text))
-            and not (is_period_heading(heading.text) and not heading.years)
-        ]
-        named = [column for column in others if self._is_named(column, options)]
-        others = [column for column in others if not self._counts_rows(column)] or others
-        others = [column for column in others if not self._repeats(column)] or others
+        named = [column for column in self._unknown if self._is_named(column, options)]
+        others = list(filter(self._may_be_a_curve, self._unknown)) or self._unknown
         if levels and values:
             if self._is_named_any([*levels, *values], options):
                 return levels, values
@@ -98,7 +118,7 @@ class Table:
         own = self.headings[column]
         self.headings[column] = replace(
             self.headings[model],
-            text=own.text or column_letters(column),
+            text=self._name(column),
             statistic=own.statistic,
             label=own.label or self.headings[model].label,
             is_spread=own.is_spread,
@@ -118,17 +138,19 @@ class Table:
     def _is_named_any(self, columns: Sequence[int], options: HazardOptions) -> bool:
         return any(self._is_named(column, options) for column in columns)
 
-    def _counts_rows(self, column: int) -> bool:
-        texts = [row.cell(column).text for row in self.block.rows]
-        return any(texts == [str(n + first) for n in range(len(texts))] for first in (0, 1))
+    def _name(self, column: int) -> str:
+        return self.block.headings[column] or column_letters(column)
 
-    def _repeats(self, column: int) -> bool:
-        """The same number in two rows running, as a site's latitude is."""
+    def _may_be_a_curve(self, column: int) -> bool:
+        """Its numbers do not count the rows, or stay the same for long as a latitude does."""
         texts = [row.cell(column).text for row in self.block.rows]
-        return 2 * len(list(groupby(texts))) <= len(texts)
+        texts = list(filter(is_numeric, texts))
+        counts = any(texts == [str(n + first) for n in range(len(texts))] for first in (0, 1))
+        return not counts and 2 * len(list(groupby(texts))) > len(texts)
 
-    def _one_kind(self, columns: list[int], options: HazardOptions) -> tuple[list[int], list[str]]:
-        """A table may give one curve in several ways. A way with another label is pointed out."""
+    def _one_kind(self, columns: list[int], options: HazardOptions) -> tuple[list[int], list[int]]:
+        """A table may give one curve in several ways. Returns those of the best way, and those
+        of other ways whose labels suggest another curve."""
         if len(columns) == 1 or self._is_named_any(columns, options):
             return columns, []
         hidden = self.block.hidden_columns
@@ -141,29 +163,23 @@ class Table:
         best = self.headings[min(columns, key=preference)]
         kept = [column for column in columns if self.headings[column].kind == best.kind]
         labels = {self.headings[column].label for column in kept}
-        left = [self.headings[column] for column in columns if column not in kept]
-        if not (names := [one.text for one in left if one.label not in labels]):
-            return kept, []
-        note = Message(
-            "These columns of the hazard file were not read: {names}.", names=some(names)
-        )
-        return kept, [note]
+        return kept, [column for column in columns if self.headings[column].label not in labels]
 
     def _curves_of(
         self, level: int, value: int, used: set[int], notes: list[str]
     ) -> Iterator[TableCurve]:
-        rows = [row for row in self.block.rows if _has_any(row, level, value)]
-        last = max((n for n, row in enumerate(rows) if _has_number(row, level, value)), default=-1)
-        rows = rows[: last + 1]  # The rest is a footer.
+        rows = [row for row in self.block.rows if has_any(row, level, value)]
+        rows = without_footer(rows, level, value)
         columns = [column for column in range(len(self.block.headings)) if column not in used]
-        labels = {column: _filled_down(rows, column) for column in columns}
+        labels = {column: filled_down(rows, column) for column in columns}
         facts = [self._facts(column, texts) for column, texts in labels.items()]
         said = [" ".join(filter(None, parts)) for parts in zip(*filter(None, facts), strict=True)]
         said = said or [""] * len(rows)
         names = [texts for texts, fact in zip(labels.values(), facts, strict=True) if not fact]
-        for (fact, site), group in _groups(rows, said, names, level, value).items():
-            group, left_out = _without_empty_ends(group, level, value)
-            if not group:
+        names_measures = any(read_heading(fact).measure for fact in set(said))  # but also MMI, say
+        for (fact, site), group in grouped_rows(rows, said, names, level, value).items():
+            group, left_out = without_empty_ends(group, level, value)
+            if not group or (names_measures and not read_heading(fact).measure):
                 continue
             levels, values = self._with_facts(level, value, fact)
             yield TableCurve(
@@ -219,74 +235,3 @@ def _side_by_side(levels: list[int], values: list[int]) -> list[tuple[list[int],
         return [(levels, values)]
     pairs = zip(runs[::2], runs[1::2], strict=True)
     return [(one, other) if one[0] in levels else (other, one) for one, other in pairs]
-
-
-def _has_any(row: Row, *columns: int) -> bool:
-    return any(not row.cell(column).is_blank or row.cell(column).is_error for column in columns)
-
-
-def _has_number(row: Row, *columns: int) -> bool:
-    """A footer such as `2020年版` fills one cell, and is no plain number."""
-    cells = [row.cell(column) for column in columns]
-    if all(is_numeric(cell.value) for cell in cells) and not (row.line and row.line.copies):
-        return True
-    return any(
-        cell.is_error or isinstance(cell.value, float) or number_readings(cell.text.rstrip("%"))
-        for cell in cells
-    )
-
-
-def _filled_down(rows: Sequence[Row], column: int) -> list[str]:
-    """A label that is typed once holds until the next."""
-    texts = [""]
-    for row in rows:
-        texts.append(row.cell(column).text or texts[-1])
-    return texts[1:]
-
-
-def _groups(
-    rows: list[Row], facts: list[str], labels: list[list[str]], level: int, value: int
-) -> dict[tuple[str, str], list[Row]]:
-    """The rows by their facts and site. A column of labels names sites if that untangles them."""
-
-    def grouped(sites: list[str]) -> dict[tuple[str, str], list[Row]]:
-        groups: dict[tuple[str, str], list[Row]] = {}
-        for row, fact, site in zip(rows, facts, sites, strict=True):
-            groups.setdefault((fact, site), []).append(row)
-        return groups
-
-    def tangles(sites: list[str]) -> int:
-        groups = grouped(sites).values()
-        return sum(_tangles(group, column) for group in groups for column in (level, value))
-
-    sites = [""] * len(rows)
-    left = tangles(sites)
-    for texts in sorted(labels, key=lambda texts: len(set(texts))):
-        split = [f"{site} {text}".strip() for site, text in zip(sites, texts, strict=True)]
-        can_help = left and all(len(group) > 1 for group in grouped(split).values())
-        if can_help and (fewer := tangles(split)) < left:
-            sites, left = split, fewer
-    return grouped(sites)
-
-
-def _tangles(rows: Sequence[Row], column: int) -> int:
-    """How often the numbers repeat or turn back. One curve's do neither, but at 0 and 1."""
-    readings = (number_readings(row.cell(column).text.rstrip("%年")) for row in rows)
-    numbers = [min(each.values()) for each in readings if each]
-    numbers = [number for number in numbers if number not in (0, 1)]
-    rises = [after > before for before, after in pairwise(numbers) if after != before]
-    return len(numbers) - len(set(numbers)) + sum(a != b for a, b in pairwise(rises))
-
-
-def _without_empty_ends(rows: list[Row], level: int, value: int) -> tuple[list[Row], list[str]]:
-    """One curve may be shorter than its neighbours. A gap inside it stays, to be refused."""
-    whole = [n for n, row in enumerate(rows) if _has_any(row, level) and _has_any(row, value)]
-    if not whole:
-        return [], []
-    if not (left := rows[: whole[0]] + rows[whole[-1] + 1 :]):
-        return rows, []
-    note = Message(
-        "These rows of the hazard file lack a value, and were left out: {rows}.",
-        rows=some([str(row.number) for row in left]),
-    )
-    return rows[whole[0] : whole[-1] + 1], [note]
