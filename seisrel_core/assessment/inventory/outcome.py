@@ -187,12 +187,14 @@ def _damage(assessment: Assessment) -> dict[str, list[float]]:
     rows = [LIMITS.index(state) for state in STATES]
 
     def worst(by_case: list[Floats]) -> Floats:
-        return np.max([shares[rows].mean(axis=-1) for shares in by_case], axis=0)
+        """From shares as [limit, record] or [limit, record, level]."""
+        return np.max([shares[rows].mean(axis=1) for shares in by_case], axis=0)
 
-    passed = {
-        f"pga_{level}_gal": worst([one.record_shares(level * GAL, "pga") for one in cases])
-        for level in MATRIX_PGA_GAL
-    }
+    levels = GAL * np.array(MATRIX_PGA_GAL)
+    by_level = worst(
+        [one.demand.trials.shares(one.elastic_force(1.0, "pga"), levels) for one in cases]
+    )
+    passed = {f"pga_{gal}_gal": by_level[:, at] for at, gal in enumerate(MATRIX_PGA_GAL)}
     passed["design"] = worst([one.design_shares for one in cases])
     if hazard := assessment.file.hazard:
         rates = worst([one.record_rates for one in cases])
