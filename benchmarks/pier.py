@@ -46,7 +46,8 @@ def run(tree: Path, folder: Path, *arguments: str) -> tuple[float, str]:
     if done.returncode:
         sys.exit(done.stderr.decode())
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return sum(after[:2]) - sum(before[:2]), done.stdout.decode()
+    seconds = (after.ru_utime + after.ru_stime) - (before.ru_utime + before.ru_stime)
+    return seconds, done.stdout.decode()
 
 
 def main() -> int:

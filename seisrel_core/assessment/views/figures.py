@@ -35,8 +35,7 @@ def elevation(assessment: Assessment) -> Figure:
     figure, panels = subplots(
         1, len(governing), width=3.5, height=2.2, squeeze=False, sharex=True, sharey=True
     )
-    figure.set_layout_engine(None)  # Fixed margins are quicker to draw.
-    figure.subplots_adjust(left=0, right=1, bottom=0.16, top=0.9, wspace=0)
+    _fix_margins(figure, left=0, right=1, bottom=0.16, top=0.9, wspace=0)
     for axes, one in zip(panels.flat, governing, strict=True):
         motion, _, _ = tables.closest_check(one)
         check = one.checks[motion]
@@ -69,8 +68,7 @@ def elevation(assessment: Assessment) -> Figure:
 def both_models(assessment: Assessment) -> Figure:
     """The fragility by each capacity model, as it is and retrofitted, in the worse direction."""
     figure, axes = subplots(width=4.2, height=2.5)
-    figure.set_layout_engine(None)  # Fixed margins are quicker to draw.
-    figure.subplots_adjust(left=0.125, right=0.95, bottom=0.17, top=0.84)
+    _fix_margins(figure, left=0.125, right=0.95, bottom=0.17, top=0.84)
     file, handles, rising = assessment.file, [], []
     for capacity, model in comparisons.models_with_results(assessment).items():
         colour = _MODEL_COLOURS[capacity]
@@ -166,7 +164,8 @@ def capacity(assessment: Assessment) -> Figure:
 
 
 def demand_and_capacity(assessment: Assessment) -> Figure:
-    figure, axes = _subplots(height=3.2)
+    figure, axes = subplots(height=3.2)
+    _fix_margins(figure, left=0.13, right=0.97, bottom=0.24, top=0.97)
     trials = assessment.demand.trials
     capacity = np.maximum(np.minimum(trials.ultimate_ductility, trials.shear_ductility), 1)
     demand, last = trials.ductility(assessment.design_force), capacity.max()
@@ -190,7 +189,8 @@ def demand_and_capacity(assessment: Assessment) -> Figure:
 
 
 def fragility(assessment: Assessment) -> Figure:
-    figure, panels = _subplots(1, 3, sharey=True, height=3.3)
+    figure, panels = subplots(1, 3, sharey=True, height=3.3)
+    _fix_margins(figure, left=0.075, right=0.975, bottom=0.27, top=0.93, wspace=0.1)
     levels = assessment.fragility_intensities / GAL
     curves = np.array([found.probability for found in assessment.fragility.values()])
     # The last few trials can hold out to intensities far beyond any earthquake.
@@ -223,14 +223,13 @@ def risk(assessment: Assessment) -> Figure:
             curve.intensity / GAL, curve.rate, "-o", markersize=4 if curve.rate.size < 20 else 2
         )
         if level := curve.level_475:
-            site.plot(level / GAL, 1 / 475, "D", color=COLOURS[1], markersize=6)
             label = tr(
                 "{level:.0f} {unit} at 475 years",
                 level=level / GAL,
                 unit=tables.measure_unit(assessment),
             )
-            place = {"xytext": (-8, -6), "textcoords": "offset points", "ha": "right", "va": "top"}
-            site.annotate(label, (level / GAL, 1 / 475), **place)
+            site.plot(level / GAL, 1 / 475, "D", color=COLOURS[1], markersize=6, label=label)
+            site.legend(loc="lower left")
     site.set_yscale("log")
     # Plain labels: mathtext takes longer to start than the figure takes to draw.
     site.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
@@ -254,6 +253,7 @@ def risk(assessment: Assessment) -> Figure:
 
 def up_the_height(assessment: Assessment) -> Figure:
     figure, (bending, shear) = subplots(1, 2, sharey=True, height=3.6)
+    _fix_margins(figure, left=0.08, right=0.97, bottom=0.24, top=0.93, wspace=0.08)
     check, height = assessment.check, assessment.pier.height
     starts = np.array([one.start for one in check.segments])
     flexural = np.array([one.flexural_strength for one in check.segments])
@@ -294,7 +294,7 @@ def up_the_height(assessment: Assessment) -> Figure:
     for axes in (bending, shear):
         axes.set_xlim(0, 1.05 * axes.get_xlim()[1])
         axes.locator_params("x", nbins=5)
-    figure.legend(loc="outside lower center", ncols=3)
+    figure.legend(loc="lower center", ncols=3)
     return figure
 
 
@@ -356,6 +356,12 @@ def _subplots(rows: int = 1, columns: int = 1, **options: Any) -> tuple[Figure, 
     figure, panels = subplots(rows, columns, **options)
     figure.set_layout_engine("tight", pad=0.4, w_pad=1.2)
     return figure, panels
+
+
+def _fix_margins(figure: Figure, **margins: float) -> None:
+    """For a figure whose labels vary little in size. It is then drawn without measuring them."""
+    figure.set_layout_engine(None)
+    figure.subplots_adjust(**margins)
 
 
 def _legend_below(axes: Axes, columns: int) -> None:
