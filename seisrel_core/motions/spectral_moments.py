@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from seisrel_core import checks
 from seisrel_core.checks import Floats
 
-_GAUSS_POINTS = 10
+GAUSS_POINTS, GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(10)  # on [−1, 1]
 # Davenport's formula has its minimum here, and would rise again for fewer crossings.
 _FEWEST_CROSSINGS = np.exp(np.euler_gamma / 2)
 
@@ -81,6 +81,5 @@ def resonance_quadrature(
         offsets = width * 2.0 ** np.arange(-1, doublings + 1)
         edges += [peak - offsets, peak + offsets]
     bounds = np.unique(np.clip(np.concatenate(edges), 0, cutoff))
-    points, weights = np.polynomial.legendre.leggauss(_GAUSS_POINTS)
     half = np.diff(bounds)[:, None] / 2
-    return (bounds[:-1, None] + half * (1 + points)).ravel(), (half * weights).ravel()
+    return (bounds[:-1, None] + half * (1 + GAUSS_POINTS)).ravel(), (half * GAUSS_WEIGHTS).ravel()

@@ -10,9 +10,12 @@ from scipy import signal
 from seisrel_core import checks
 from seisrel_core.checks import Floats
 from seisrel_core.motions.record import Record
-from seisrel_core.motions.spectral_moments import SpectralMoments, resonance_quadrature
-
-_GAUSS_POINTS, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(10)
+from seisrel_core.motions.spectral_moments import (
+    GAUSS_POINTS,
+    GAUSS_WEIGHTS,
+    SpectralMoments,
+    resonance_quadrature,
+)
 
 
 class GroundSpectrum(Protocol):
@@ -166,8 +169,8 @@ def _shared_panels(frequencies: Floats, dampings: Floats, cutoff: float) -> tupl
     while centres.size:
         is_wide = 2 * half > np.abs(centres[:, None] - poles).min(axis=1)
         narrow = centres[~is_wide]
-        nodes.append((narrow[:, None] + half * _GAUSS_POINTS).ravel())
-        weights.append(np.tile(half * _GAUSS_WEIGHTS, narrow.size))
+        nodes.append((narrow[:, None] + half * GAUSS_POINTS).ravel())
+        weights.append(np.tile(half * GAUSS_WEIGHTS, narrow.size))
         half /= 2
         centres = np.concatenate([centres[is_wide] - half, centres[is_wide] + half])
     return np.concatenate(nodes), np.concatenate(weights)

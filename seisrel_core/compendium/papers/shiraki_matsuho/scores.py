@@ -243,7 +243,7 @@ def score_frequency_responses(study: Study, system: ModalSystem) -> None:
 def score_soil_trends(study: Study, on_soils: Mapping[float, pd.DataFrame]) -> None:
     """What the text says of Figure 4.1, from a table for each ground, from soft to stiff."""
     steps = np.diff([table.peak for table in on_soils.values()], axis=0)
-    falling, rising = (steps < 0).all(axis=0), (steps > 0).all(axis=0)
+    falling, rising = steps.max(axis=0) < 0, steps.min(axis=0) > 0
     statements = {
         "the mid-span peak falls": falling[MIDSPAN],
         "every girder peak falls": falling[GIRDER].all(),
