@@ -242,13 +242,14 @@ def score_frequency_responses(study: Study, system: ModalSystem) -> None:
 
 def score_soil_trends(study: Study, on_soils: Mapping[float, pd.DataFrame]) -> None:
     """What the text says of Figure 4.1, from a table for each ground, from soft to stiff."""
-    steps = np.diff([table.peak for table in on_soils.values()], axis=0)
+    peaks = np.array([table.peak for table in on_soils.values()])
+    steps, overall = np.diff(peaks, axis=0), peaks[-1] - peaks[0]
     falling, rising = steps.max(axis=0) < 0, steps.min(axis=0) > 0
     statements = {
         "the mid-span peak falls": falling[MIDSPAN],
-        "every girder peak falls": falling[GIRDER].all(),
+        "every girder peak falls": overall[GIRDER].max() < 0,
         "the tower-base peak rises": rising[TOWER_BASE],
-        "every tower peak rises": rising[TOWERS].all(),
+        "every tower peak rises": overall[TOWERS].min() > 0,
     }
     study.score("figure-4.1", statements)
 
@@ -277,7 +278,8 @@ def score_remarks(study: Study, tables: Tables, system: ModalSystem, ground: Kan
 
     gaps = pd.DataFrame({number: (t.CQC - t.RMS).abs() for number, t in tables.items()})
     shares = gaps / pd.DataFrame({number: t.RMS for number, t in tables.items()})
-    growth = gaps[["4.4", "4.7"]].to_numpy() - gaps[["4.2", "4.5"]].to_numpy()
+    growth = shares[["4.4", "4.7"]].to_numpy() - shares[["4.2", "4.5"]].to_numpy()
+    growth = growth.round(6)  # A linear model leaves only round-off.
     psi = system.effects[:, shares["4.6"].iloc[TOWERS].idxmax() - 1]
     cross = np.triu(pairs * np.outer(psi, psi), 1)
     close_pairs = cross.diagonal(1)[15:18:2].sum()  # modes 16 with 17, and 18 with 19
@@ -286,8 +288,12 @@ def score_remarks(study: Study, tables: Tables, system: ModalSystem, ground: Kan
         "CQC and RMS differ more in the towers": all(
             shares.iloc[TOWERS].max() > shares.iloc[GIRDER].max()
         ),
-        "their gap grows more in the towers": all(growth[TOWERS].max(0) > growth[GIRDER].max(0)),
-        "close pairs of modes make most of the gap": abs(close_pairs) > abs(cross.sum()) / 2,
+        "the gap between CQC and RMS grows more in the towers": all(
+            growth[TOWERS].max(0) > growth[GIRDER].max(0)
+        ),
+        "modes of nearly equal frequency make most of the gap between CQC and RMS": (
+            abs(close_pairs) > abs(cross.sum()) / 2
+        ),
         "strongest mode at the tower base": base_variances.argmax() + 1,
         "mid-span governs the girder": all(
             table.Pf.iloc[GIRDER].idxmax() == 10 for table in tables.values()

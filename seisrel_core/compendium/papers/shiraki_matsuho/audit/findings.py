@@ -34,7 +34,6 @@ def varied_method(study: Study, variant: SimpleNamespace) -> Method:
         bridge=kamome.varied_bridge(inputs, geometry),
         direction=np.array([1, variant.vertical]),
         duration_law=replace(method.duration_law, decay=-variant.duration_exponent),
-        tower_members=kamome.FOOT_MEMBERS if variant.base == "foot" else kamome.TOWER_MEMBERS,
     )
 
 

@@ -49,7 +49,7 @@ def show_modes(study: Study, modes_of: Mapping[str, Modes], direction: Floats) -
         "The left frame has the paper's frequencies, and the right one follows its text."
     )
     study.figure("modes", figure, caption, data)
-    caption = "The modes of both frames. The β of mode 24 stands for modes 24 to 26."
+    caption = "The modes of both frames. Modes 24 to 26 mix, so row 24 pools their β."
     study.table("2.2", mode_table(study, modes_of, direction), caption, 4, fold=True)
 
 
@@ -87,9 +87,9 @@ def show_site(study: Study, peak_law: Attenuation) -> None:
     axes.set(xlabel="Distance (km)", ylabel="Magnitude")
     axes.legend(loc="center right", bbox_to_anchor=(1.03, 0.33))
     caption = (
-        "The site at Uwajima, with a near and a distant source of earthquakes. Dashed lines mark "
-        "the distances that the paper assumes. The site's position is recalled, and the paper's "
-        "other epicentres are not available."
+        "The site at Uwajima with its two sources of earthquakes, and the magnitude that gives "
+        "each peak. Dashed circles mark the distances that the paper assumes. The site's position "
+        "is from memory, and the paper's other epicentres are not available."
     )
     study.figure("3.2", figure, caption, sketches.epicentres(study.inputs))
 

@@ -41,7 +41,7 @@ def show_answer(study: Study, by_model: Mapping[str, Tables]) -> None:
         stated = [printed[number].Pf[10] for number in numbers]
         mark_published(axes, levels, stated, "Paper" if quake == "Hyuga" else None)
     if model != AS_DESCRIBED:
-        axes.plot([], [], ":", color="0.3", label="Without the probable slips")
+        axes.plot([], [], ":", color="0.3", label="Without the probable errors")
     axes.set(xlabel="Peak ground acceleration (gal)", ylabel="Chance of failure at mid-span")
     axes.set_xticks(sorted({*peaks, *levels}))
     figure.legend(loc="outside lower center", ncols=2)
@@ -67,7 +67,7 @@ def show_moments(study: Study, moments: Mapping[str, pd.Series]) -> None:
     panels[0].set(ylabel="R.M.S. moment (tf·m)", ylim=0)
     figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=4)
     caption = (
-        "Bending moments along the girder and down a tower, beside the paper's. "
+        "R.M.S. bending moments along the girder and down a tower, beside the paper's. "
         f"The earthquake is Hyuga-nada at {study.parameters['peak_accelerations'][2]:g} gal."
     )
     study.figure("moments", figure, caption, pd.DataFrame(moments).add_suffix(" (tf·m)"))
@@ -91,8 +91,8 @@ def show_probabilities(study: Study, checked: Tables) -> None:
     axes.minorticks_off()
     figure.legend(loc="outside lower center", ncols=3)
     caption = (
-        "Our probabilities of failure, divided by the paper's. The thresholds are fitted, and a "
-        "point on the edge lies beyond it."
+        "Our probabilities of failure, divided by the paper's. The thresholds are fitted. A "
+        "point on the top or bottom edge lies outside the range of the axis."
     )
     data = ratios[["Pf", FROM_PRINTED]].add_suffix(" / paper Pf").join(ratios["paper Pf"])
     study.figure("probabilities", figure, caption, data)
