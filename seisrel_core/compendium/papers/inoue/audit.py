@@ -44,11 +44,10 @@ def measures(matrices: Matrices) -> dict[str, float]:
 def wrong_models(ours: Simulation) -> dict[str, dict[str, float]]:
     """The measures under models that are plainly wrong, each where it bears on the finding."""
     no_scatter = replace(ours, draws=Draws(*np.zeros((len(Draws._fields), 1))))
-    proportional = measures(replace(ours, concrete_power=1).matrices())
     matrices = ours.matrices()
     return {
         "no scatter": measures(no_scatter.matrices()),
-        "Vc in proportion to fc": {name: proportional[name] for name in ("concrete", "steel")},
+        "Vc in proportion to fc": measures(replace(ours, concrete_power=1).matrices()),
         "Vc ignores fc": {"concrete": measures(matrices | {5: matrices[4]})["concrete"]},
         "Vs ignores fy": {"steel": measures(matrices | {6: matrices[4]})["steel"]},
     }

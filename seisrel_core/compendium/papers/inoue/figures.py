@@ -105,8 +105,8 @@ def show_variables(study: Study, pier: PrintedPier) -> None:
         rows.append((label, mean, mean * pier.cov[name], None))
     columns = ["variable", "mean", "standard deviation", "characteristic maximum"]
     caption = (
-        "The random variables of this run. The weight on the bar cut-off, where some bars end "
-        "part of the way up, is not used again."
+        "The random variables of this run. The bar cut-off is the height at which some main bars "
+        "end. We do not use its weight."
     )
     study.table(2, pd.DataFrame(rows, columns=columns), caption)
 
@@ -225,8 +225,8 @@ def paired_bars(matrix: DamageMatrix, printed: Floats, label: str = "Paper, Tabl
     levels = np.array(INTENSITIES)
     for axes, state, paper in zip(panels, "ABC", printed.cumsum(axis=0)[1:4], strict=True):
         ours = axes.bar(levels - 0.21, 100 * matrix.at_least(state), 0.4, label="Ours")
-        theirs = axes.bar(levels + 0.21, paper, 0.4, color="0.85")
-        mark_published(axes, levels + 0.21, paper, label, clip_on=False)
+        theirs = axes.bar(levels + 0.21, paper, 0.4, color="0.85", label=label)
+        mark_published(axes, levels + 0.21, paper, None, clip_on=False)
         for bars in (ours, theirs):
             axes.bar_label(bars, fmt=_percent, padding=4, fontsize=7.5)
         title = f"{STATES[state].capitalize()} ({state}) or worse"

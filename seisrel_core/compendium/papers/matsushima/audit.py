@@ -157,7 +157,10 @@ def show_stronger_earthquakes(runs: Runs) -> None:
         steepest = runs.analysis.steepest(runs.swept_cost("Equation 6", runs.used, hazard))
         rows.append((scale, scale * runs.peaks.max() / GAL, steepest))
     columns = ["factor on every peak", "strongest peak (gal)", "steepest step"]
-    caption = "The paper's rule, if every earthquake of our list had shaken the site harder."
+    caption = (
+        "The paper's rule, if every earthquake of our list had shaken the site harder. The top bin "
+        "rises by the same factor."
+    )
     runs.study.table("stronger-earthquakes", pd.DataFrame(rows, columns=columns), caption)
 
 

@@ -93,7 +93,7 @@ def show_ductilities(study: Study, ductilities: Floats, peak: float, strength: f
     figure, axes = subplots()
     axes.stairs(heights, bounds, fill=True)
     mark_limits(axes.axvline, study.parameters["ductility_limits"])
-    axes.set(xlabel="Ductility, μ", ylabel="Number of motions", xlim=(0, None))
+    axes.set(xlabel="Ductility, μ", ylabel="Number of waves", xlim=(0, None))
     axes.yaxis.get_major_locator().set_params(integer=True)
     figure.legend(loc="outside upper right", ncols=2)
     data = {"ductility from": bounds[:-1], "ductility to": bounds[1:], "waves": heights}
