@@ -114,6 +114,7 @@ class Study:
         )
         rows = [outcome.row(self.paper, self.changed) for outcome in outcomes.values()]
         self._findings = pd.DataFrame(rows, columns=COLUMNS)
+        variants = variants.assign(**dict.fromkeys(self._retired_columns(variants), np.nan))
         self.figure("findings", findings_figure(outcomes), CAPTION.format(count=count), variants)
         listed = views.findings_list(self._findings.to_dict("records"))
         line = f"Verdicts: {', '.join(self._findings['verdict'])}"
@@ -209,6 +210,15 @@ class Study:
         if self._output:
             text = json.dumps(self._manifest(), indent=2, ensure_ascii=False, default=str)
             (self._output / self._MANIFEST).write_text(text, encoding="utf-8")
+
+    def _retired_columns(self, variants: pd.DataFrame) -> list[str]:
+        """Columns that earlier editions had. They stay, empty, so that no program breaks."""
+        earlier = (edition_folder(self.paper, n) for n in range(1, self.inputs.edition))
+        names = []
+        for inputs in (Inputs(path / "inputs.toml") for path in earlier if path.is_dir()):
+            names += inputs.variations
+            names += [f"measure: {name}" for name, one in inputs.findings.items() if one.measure]
+        return [name for name in names if name not in variants]
 
     def _own_rows(self) -> dict[Key, Published]:
         """The rows that this notebook must compute."""
