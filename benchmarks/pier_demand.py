@@ -11,7 +11,6 @@ from functools import partial
 import numpy as np
 
 from benchmarks.timing import best_times
-from seisrel_core.assessment.trials.demand import STRIDES
 from seisrel_core.checks import Floats
 from seisrel_core.dynamics.takeda import takeda_ductility
 from seisrel_core.motions.default_ensemble import default_records
@@ -45,7 +44,7 @@ def main() -> int:
             "takeda",
             stability=theta,
             ceiling=ceiling,
-            stride=STRIDES["takeda"],
+            quick=True,
         )
         full = partial(demand_curves, records, run, theta)
         times = best_times(fast, full, seconds=0, clock=time.process_time)

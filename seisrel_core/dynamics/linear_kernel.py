@@ -82,10 +82,18 @@ def _peak_in_stretch(ground: Floats, dt: float, pole: complex, q: complex, peak:
 @kernel()
 def linear_peaks(ground: Floats, dt: float, periods: Floats, damping: float) -> Floats:
     """Peak |u| at each period, to one part in a million."""
+    return damped_peaks(ground, dt, periods, np.full(periods.size, damping))
+
+
+@kernel()
+def damped_peaks(ground: Floats, dt: float, periods: Floats, dampings: Floats) -> Floats:
+    """`linear_peaks`, with a damping ratio for each period."""
     result = np.empty(periods.size)
     marks = np.empty(((ground.size - 2) // STRETCH + 1, 3, WIDTH))
     weights = np.zeros((6, WIDTH))
-    unit_pole = 2 * math.pi * complex(-damping, math.sqrt(1 - damping**2))
+    poles = np.empty(periods.size, np.complex128)
+    for place, damping in enumerate(dampings):
+        poles[place] = 2 * math.pi * complex(-damping, math.sqrt(1 - damping**2)) / periods[place]
     pga = 0.0
     for value in ground:
         pga = max(pga, abs(value))
@@ -93,12 +101,12 @@ def linear_peaks(ground: Floats, dt: float, periods: Floats, damping: float) -> 
     for first in range(0, periods.size, WIDTH):
         lanes = min(WIDTH, periods.size - first)
         for lane in range(lanes):
-            for row, weight in enumerate(recurrence(unit_pole / periods[first + lane], dt)):
+            for row, weight in enumerate(recurrence(poles[first + lane], dt)):
                 weights[2 * row, lane], weights[2 * row + 1, lane] = weight.real, weight.imag
         sweep(ground, weights, marks)
 
         for lane in range(lanes):
-            pole = unit_pole / periods[first + lane]
+            pole = poles[first + lane]
             peak = 0.0
             for stretch in range(len(marks)):
                 peak = max(peak, marks[stretch, 2, lane])

@@ -1,4 +1,4 @@
-"""One oscillator at ever lower strengths, under each record of a set.
+"""A few oscillators at ever lower strengths, under each record of a set.
 
 The ladder is climbed a block of lanes at a time. A weaker oscillator can sway less than a stronger
 one, but seldom by much. So once a stretch of rungs has passed the ceiling, or is unstable, the
@@ -7,6 +7,7 @@ weaker ones are taken to do the same and are not run.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from math import ceil
 from typing import Literal
 
 import numpy as np
@@ -17,7 +18,7 @@ from seisrel_core.checks import Floats
 from seisrel_core.dynamics import takeda_kernel
 from seisrel_core.dynamics.bilinear_kernel import step_loads
 from seisrel_core.dynamics.lanes import WIDTH
-from seisrel_core.dynamics.linear_kernel import linear_peaks
+from seisrel_core.dynamics.linear_kernel import damped_peaks
 from seisrel_core.dynamics.oscillator import checked_periods, elastic_displacement, substep_counts
 from seisrel_core.dynamics.p_delta import collapse_ductility, marked_unstable, softened
 from seisrel_core.dynamics.strength_trials import prepare, trial_peaks
@@ -29,83 +30,131 @@ from seisrel_core.parallel.threads import share_out
 Hysteresis = Literal["bilinear", "takeda"]
 
 _CONVINCING_STRETCH = 1.45  # its strongest oscillator's strength over that of the next stretch
+_QUICK_STEPS_PER_PERIOD = 40
+_SPECTRUM_DAMPING = 0.05
 
 
 @dataclass(frozen=True)
 class Ladder:
-    ductility: Floats  # [record, rung]; infinite where unstable
-    elastic: Floats  # each record's elastic peak (m) without P-Δ
+    """A row for each record under the first oscillator, then for each under the next."""
+
+    ductility: Floats  # [row, rung]; infinite where unstable
+    elastic: Floats  # each row's elastic peak (m) without P-Δ
     swayed: Floats  # and with it; rung i yields at swayed / rungs[i]
+    spectral: Floats  # each record's elastic peak (m) at the spectral period and 5% damping
 
 
 def strength_ladder(
     records: Sequence[Record],
     rungs: Floats,
-    period: float,
+    period: ArrayLike,
     damping: float,
     hysteresis: Hysteresis,
     exponent: float,
-    stability: float,
+    stability: ArrayLike,
     ceiling: ArrayLike,
+    spectral_period: float | None = None,
+    quick: bool = False,
 ) -> Ladder:
-    """Ductilities at rising `rungs`. Those above `ceiling` are only known to be above it.
-
-    The rungs are in equal ratios. `ceiling` is one number, or one for each record.
-    """
+    """Ductilities at rising `rungs`. The other arguments are those of `oscillator_demand`."""
     if hysteresis not in ("bilinear", "takeda"):
         raise ValueError(f"hysteresis must be 'bilinear' or 'takeda', got {hysteresis!r}")
     if not len(records):
         raise ValueError("records must not be empty")
-    period = checks.single("period", checks.positive("period", period))
+    periods = checks.positive("period", period).reshape(-1)
     damping = checks.single("damping", checks.fraction("damping", damping))
-    theta = checks.single("stability", checks.fraction("stability", stability))
-    ceilings = np.broadcast_to(np.asarray(ceiling, float), len(records))
+    thetas = np.broadcast_to(checks.fraction("stability", stability), periods.shape)
+    ceilings = np.broadcast_to(np.asarray(ceiling, float), (periods.size, len(records)))
     checks.at_least("ceiling", ceilings[ceilings != np.inf], 1)
-    exponent, collapse = checked_exponent(exponent), float(collapse_ductility(theta))
-    longer, damped = map(float, softened(period, damping, theta))
-    _check_records(records, np.array([period, longer]))
-    ductility = np.empty((len(records), rungs.size))
-    elastic, swayed = np.empty(len(records)), np.empty(len(records))
+    exponent, collapses = checked_exponent(exponent), collapse_ductility(thetas)
+    longer, damped = softened(periods, damping, thetas)
 
-    def climb(record: Record, yields: Floats, ceiling: float) -> Floats:
-        ground, dt = record.acceleration, record.dt
+    # One pass over a record gives all its elastic responses.
+    peaks = _elastic_peaks(
+        records,
+        np.array([*periods, *longer, spectral_period or periods[0]]),
+        np.array([*np.full(periods.size, damping), *damped, _SPECTRUM_DAMPING]),
+    )
+    elastic, swayed, spectral = np.split(peaks, [periods.size, 2 * periods.size])
+    ductility = np.empty((periods.size, len(records), rungs.size))
+
+    def climb(kind: int, row: int) -> Floats:
+        record, theta, collapse = records[row], thetas[kind], collapses[kind]
+        yields, ceiling = swayed[kind, row] / rungs, ceilings[kind, row]
         if hysteresis == "takeda":
-            steps = takeda_substeps(record, period)
+            ground, dt, steps = _takeda_steps(record, periods[kind], quick)
             return _takeda(
-                ground, dt, steps, period, damping, exponent, theta, yields, ceiling, collapse
+                ground,
+                dt,
+                steps,
+                periods[kind],
+                damping,
+                exponent,
+                theta,
+                yields,
+                ceiling,
+                collapse,
             )
-        steps = int(substep_counts(record, np.array(longer), None))
-        hardening = -theta / (1 - theta)
-        return _bilinear(
-            ground, dt, steps, longer, damped, hardening, yields, min(ceiling, collapse)
-        )
+        steps = int(substep_counts(record, np.array(longer[kind]), None))
+        hardening, enough = -theta / (1 - theta), min(ceiling, collapse)
+        ground, dt = record.acceleration, record.dt
+        return _bilinear(ground, dt, steps, longer[kind], damped[kind], hardening, yields, enough)
+
+    def work(share: slice) -> None:
+        for row in range(len(records))[share]:
+            for kind in range(periods.size):
+                ductility[kind, row] = climb(kind, row)
+
+    share_out(work, len(records))
+    fallen = ~(ductility < collapses[:, None, None])
+    # A fall can overflow. Without P-Δ nothing may, and `marked_unstable` names the record.
+    for kind, row in np.argwhere(fallen.any(axis=2) & np.isinf(collapses)[:, None]):
+        marked_unstable(records[row].label, ductility[kind, row], np.inf)
+    ductility[fallen] = np.inf
+    return Ladder(ductility.reshape(-1, rungs.size), elastic.ravel(), swayed.ravel(), spectral[0])
+
+
+def _elastic_peaks(records: Sequence[Record], periods: Floats, dampings: Floats) -> Floats:
+    """`elastic_displacement`, as [oscillator, record]."""
+    # Checking each record would take longer than its response. Only the longest step can be too
+    # long for a period.
+    others = [record for record in records if not isinstance(record, Record)]
+    checked_periods(others[0] if others else max(records, key=lambda one: one.dt), periods)
+    peaks = np.empty((periods.size, len(records)))
 
     def work(share: slice) -> None:
         for row in range(len(records))[share]:
             record = records[row]
-            elastic[row] = _elastic_peak(record, period, damping)
-            swayed[row] = _elastic_peak(record, longer, damped) if theta else elastic[row]
-            ductility[row] = climb(record, swayed[row] / rungs, ceilings[row])
+            peaks[:, row] = damped_peaks(record.acceleration, record.dt, periods, dampings)
 
     share_out(work, len(records))
-    for row in np.flatnonzero(~(ductility < collapse).all(axis=1)):
-        ductility[row] = marked_unstable(records[row].label, ductility[row], collapse)
-    return Ladder(ductility, elastic, swayed)
+    for kind, row in np.argwhere(~((peaks > 0) & (peaks < np.inf))):
+        elastic_displacement(records[row], periods[kind], dampings[kind])  # It says what is wrong.
+    return peaks
 
 
-def _check_records(records: Sequence[Record], periods: Floats) -> None:
-    """Only the longest step can be too long for a period. Checking each record would take longer
-    than its elastic response."""
-    others = [record for record in records if not isinstance(record, Record)]
-    checked_periods(others[0] if others else max(records, key=lambda one: one.dt), periods)
+def _takeda_steps(record: Record, period: float, quick: bool) -> tuple[Floats, float, int]:
+    """The ground's acceleration, the time between its samples (s), and the steps in that time."""
+    if not quick:
+        return record.acceleration, record.dt, takeda_substeps(record, period)
+    samples_in_a_step = period / _QUICK_STEPS_PER_PERIOD / record.dt
+    if samples_in_a_step < 2:
+        return record.acceleration, record.dt, ceil(1 / samples_in_a_step)
+    joined = int(samples_in_a_step)
+    return _thinned(record.acceleration, joined), joined * record.dt, 1
 
 
-def _elastic_peak(record: Record, period: float, damping: float) -> float:
-    """`elastic_displacement`, for arguments that are already checked."""
-    (peak,) = linear_peaks(record.acceleration, record.dt, np.array([period]), damping)
-    if not 0 < peak < np.inf:
-        return float(elastic_displacement(record, period, damping))  # It says what is wrong.
-    return peak
+@kernel()
+def _thinned(ground: Floats, joined: int) -> Floats:
+    """One sample for each `joined`. Those between are shared out by nearness, to keep their
+    impulse."""
+    thinned = np.zeros((ground.size - 1) // joined + 2)
+    for step in range(thinned.size - 1):
+        for offset in range(min(joined, ground.size - step * joined)):
+            impulse, later = ground[step * joined + offset] / joined, offset / joined
+            thinned[step] += (1 - later) * impulse
+            thinned[step + 1] += later * impulse
+    return thinned
 
 
 @kernel()

@@ -8,7 +8,6 @@ from numpy.typing import ArrayLike, NDArray
 
 from seisrel_core import checks
 from seisrel_core.checks import Floats
-from seisrel_core.dynamics.oscillator import elastic_displacement
 from seisrel_core.dynamics.p_delta import collapse_ductility
 from seisrel_core.dynamics.strength_ladder import Hysteresis, strength_ladder
 from seisrel_core.dynamics.takeda import UNLOADING_EXPONENT
@@ -18,7 +17,7 @@ from seisrel_core.parallel.ensemble import map_records
 _REDUCTIONS = np.geomspace(1, 64, 128)
 RUNGS_PER_LOG_UNIT = (_REDUCTIONS.size - 1) / np.log(_REDUCTIONS[-1])
 _SURELY_ELASTIC = np.array([1e-3])
-_SPECTRUM_DAMPING = 0.05
+_QUICK_STRIDE = 3  # Odd, so that each strength has one nearest among those that are run.
 
 
 @dataclass(frozen=True)
@@ -56,7 +55,7 @@ class DemandCurves:
 
 @dataclass(frozen=True)
 class OscillatorDemand:
-    """What a set of records does to one oscillator. The accelerations leave P-Δ out."""
+    """What a set of records does to an oscillator. The accelerations leave P-Δ out."""
 
     curves: DemandCurves
     elastic_acceleration: Floats  # each record's pseudo-acceleration (m/s²) at its damping
@@ -88,15 +87,16 @@ def demand_curves(
 
 def oscillator_demand(
     records: Sequence[Record],
-    period: float,
+    period: ArrayLike,
     damping: float = 0.05,
     hysteresis: Hysteresis = "bilinear",
     exponent: float = UNLOADING_EXPONENT,
-    stability: float = 0.0,
+    stability: ArrayLike = 0.0,
     ceiling: ArrayLike = np.inf,
-    stride: int = 1,
+    spectral_period: float | None = None,
+    quick: bool = False,
 ) -> OscillatorDemand:
-    """Tabulate what each record demands of one oscillator, at strengths down to 1/64 of elastic.
+    """Tabulate what each record demands of an oscillator, at strengths down to 1/64 of elastic.
 
     A table stands for a time history in each of many trials. It has 128 strengths, 3.3% apart.
 
@@ -104,61 +104,73 @@ def oscillator_demand(
     ----------
     records : sequence of Record
         The ground motions.
-    period : float
-        The elastic period (s), without P-Δ.
+    period : float or array_like, shape (oscillators,)
+        The elastic period (s), without P-Δ. With several, the results have a row for each record
+        under the first oscillator, then for each under the next.
     damping : float
         The ratio of critical damping.
     hysteresis : {"bilinear", "takeda"}
         Either has an elastoplastic skeleton.
     exponent : float
         Takeda's unloading exponent α.
-    stability : float
+    stability : float or array_like, shape (oscillators,)
         The P-Δ ratio θ of `stability_ratio`.
-    ceiling : float or array_like, shape (records,)
+    ceiling : float or array_like, shape (oscillators, records)
         The largest ductility that the demand will be compared with. Time is saved above it, where
         a demand is only known to be above it, stable or not.
-    stride : int
-        Run only every so many of the strengths, and interpolate the others.
+    spectral_period : float, optional
+        That (s) of ``spectral_acceleration``. The default is the first period.
+    quick : bool
+        Run only every third strength, and step Takeda's rule at least 40 times a period in place
+        of 100. That moves a probability by about 1% of its value.
 
     Returns
     -------
     OscillatorDemand
-        ``curves.ductility(drawn, reduction)`` gives the demand of the records with the indices
+        ``curves.ductility(drawn, reduction)`` gives the demand of the rows with the indices
         ``drawn``, at elastic forces of ``reduction`` times the strength. ``elastic_acceleration``
-        and ``spectral_acceleration`` (m/s², shape (records,)) are at `damping` and at 5%.
+        (m/s²) is each row's at `damping`, and ``spectral_acceleration`` each record's at 5%.
     """
-    rungs = _REDUCTIONS[:: checks.count("stride", stride)].copy()
+    stride = _QUICK_STRIDE if quick else 1
     ladder = strength_ladder(
-        records, rungs, period, damping, hysteresis, exponent, stability, ceiling
+        records,
+        _REDUCTIONS[::stride].copy(),
+        period,
+        damping,
+        hysteresis,
+        exponent,
+        stability,
+        ceiling,
+        spectral_period,
+        quick,
     )
-    standard = ladder.elastic
-    if damping != _SPECTRUM_DAMPING:
-        standard = np.array([elastic_displacement(r, period, _SPECTRUM_DAMPING) for r in records])
-    curves = _curves(ladder.ductility, ladder.swayed / ladder.elastic, stability, stride)
-    stiffness = (2 * np.pi / period) ** 2
-    return OscillatorDemand(curves, stiffness * ladder.elastic, stiffness * standard)
+    periods = np.repeat(np.asarray(period, float), len(records))
+    thetas = np.repeat(np.broadcast_to(stability, np.size(period)), len(records))
+    return OscillatorDemand(
+        curves=_curves(ladder.ductility, ladder.swayed / ladder.elastic, thetas, stride),
+        elastic_acceleration=(2 * np.pi / periods) ** 2 * ladder.elastic,
+        spectral_acceleration=(2 * np.pi / (spectral_period or periods[0])) ** 2 * ladder.spectral,
+    )
 
 
-def joined_curves(parts: Sequence[DemandCurves]) -> DemandCurves:
-    """The rows of several tables, one after another. All have P-Δ, or none has."""
-    log_ratio = np.concatenate([part.log_ratio for part in parts])
-    sway_ratios = [part.sway_ratio for part in parts if part.sway_ratio is not None]
-    unstable = [part.unstable for part in parts if part.unstable is not None]
-    if not sway_ratios:
-        return DemandCurves(log_ratio)
-    return DemandCurves(log_ratio, np.concatenate(sway_ratios), np.concatenate(unstable))
-
-
-def _curves(table: Floats, sway_ratio: Floats, stability: float, stride: int = 1) -> DemandCurves:
-    """`table` holds the ductility at every `stride` of the reductions."""
+def _curves(
+    table: Floats, sway_ratio: Floats, stability: ArrayLike, stride: int = 1
+) -> DemandCurves:
+    """`table` holds the ductility at every `stride` of the reductions. Each row may have its θ."""
     unstable = np.isinf(table)
     # On the way to an unstable level, a curve heads for the ductility at which it fell.
-    reached = np.where(unstable, collapse_ductility(stability), table)
+    reached = np.where(unstable, collapse_ductility(stability).reshape(-1, 1), table)
     log_ratio = np.log(reached / _REDUCTIONS[::stride])
     # Yield is exactly at a reduction of 1, whatever the time step's error.
     log_ratio[:, 0], unstable[:, 0] = 0, False
     if stride > 1:
         places = np.minimum(np.arange(_REDUCTIONS.size) / stride, table.shape[1] - 1)
-        log_ratio = np.array([np.interp(places, np.arange(row.size), row) for row in log_ratio])
+        below = np.minimum(places.astype(np.intp), table.shape[1] - 2)
+        left, right = log_ratio.take(below, axis=1), log_ratio.take(below + 1, axis=1)
+        log_ratio = left + (places - below) * (right - left)
         unstable = unstable.take(np.rint(places).astype(np.intp), axis=1)
-    return DemandCurves(log_ratio, sway_ratio, unstable) if stability else DemandCurves(log_ratio)
+    return (
+        DemandCurves(log_ratio, sway_ratio, unstable)
+        if np.any(stability)
+        else DemandCurves(log_ratio)
+    )

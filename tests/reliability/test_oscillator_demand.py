@@ -48,7 +48,7 @@ def test_each_record_may_have_its_own_ceiling(hysteresis):
     ceilings = np.linspace(2, 12, len(RECORDS))
     full, capped = (
         oscillator_demand(
-            RECORDS, PERIOD, hysteresis=hysteresis, ceiling=ceiling, stride=3
+            RECORDS, PERIOD, hysteresis=hysteresis, ceiling=ceiling, quick=True
         ).curves.ductility(DRAWN, REDUCTIONS)
         for ceiling in (np.inf, ceilings)
     )
@@ -56,16 +56,31 @@ def test_each_record_may_have_its_own_ceiling(hysteresis):
     assert np.array_equal(np.minimum(full, ceilings), np.minimum(capped, ceilings))
 
 
-def test_a_stride_keeps_its_own_strengths_and_interpolates_between_them(hysteresis):
-    full, coarse = (
-        oscillator_demand(RECORDS, PERIOD, 0.05, hysteresis, stability=0.1, stride=stride).curves
-        for stride in (1, 3)
+@pytest.mark.parametrize("period", [0.3, 1.5])
+def test_quick_curves_keep_every_third_strength_and_interpolate_between(hysteresis, period):
+    full, quick = (
+        oscillator_demand(RECORDS, period, 0.05, hysteresis, stability=0.03, quick=quick).curves
+        for quick in (False, True)
     )
-    own = full.log_ratio[:, ::3]
-    assert coarse.log_ratio[:, ::3] == pytest.approx(own, abs=1e-9)
-    between = (2 * own[:, :-1] + own[:, 1:]) / 3
-    assert coarse.log_ratio[:, 1:-1:3] == pytest.approx(between, abs=1e-9)
-    assert np.array_equal(coarse.unstable[:, 2::3], coarse.unstable[:, 3::3])
+    own, stable = quick.log_ratio[:, ::3], ~full.unstable[:, ::3]
+    errors = (own - full.log_ratio[:, ::3])[stable]
+    assert abs(errors.mean()) < 0.002 and np.quantile(np.abs(errors), 0.9) < 0.01
+    assert quick.log_ratio[:, 1:-1:3] == pytest.approx((2 * own[:, :-1] + own[:, 1:]) / 3)
+    assert np.array_equal(quick.unstable[:, 2::3], quick.unstable[:, 3::3])
+
+
+def test_several_oscillators_give_the_rows_of_each_in_turn(hysteresis):
+    periods, thetas = [0.5, 1.2], [0.02, 0.1]
+    both = oscillator_demand(
+        RECORDS, periods, 0.03, hysteresis, stability=thetas, spectral_period=1.2
+    )
+    for kind, (period, theta) in enumerate(zip(periods, thetas, strict=True)):
+        alone = oscillator_demand(RECORDS, period, 0.03, hysteresis, stability=theta)
+        rows = kind * len(RECORDS) + DRAWN
+        assert both.elastic_acceleration[rows] == pytest.approx(alone.elastic_acceleration)
+        expected = alone.curves.ductility(DRAWN, REDUCTIONS)
+        assert both.curves.ductility(rows, REDUCTIONS) == pytest.approx(expected)
+    assert both.spectral_acceleration == pytest.approx(alone.spectral_acceleration)
 
 
 def test_with_p_delta_both_ways_follow_the_time_histories(hysteresis):
@@ -93,7 +108,7 @@ def test_instability_is_never_interpolated_unannounced(hysteresis):
         {"hysteresis": "x"},
         {"stability": 1},
         {"ceiling": np.nan},
-        {"stride": 0},
+        {"damping": 1},
     ],
 )
 def test_bad_arguments_are_named(hysteresis, bad):

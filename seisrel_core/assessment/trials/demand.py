@@ -12,13 +12,11 @@ from seisrel_core.assessment.trials.capacity import TrialCapacity
 from seisrel_core.checks import Floats
 from seisrel_core.concrete.design_check import DesignCheck, Pier
 from seisrel_core.motions.record import Record
-from seisrel_core.reliability.demand_curves import DemandCurves, joined_curves, oscillator_demand
+from seisrel_core.reliability.demand_curves import DemandCurves, oscillator_demand
 from seisrel_core.reliability.pier_damage import PierTrials
 
 # A trial this soft falls as soon as it yields. One that is softer still cannot vibrate.
 _HIGHEST_STABILITY = 0.9
-# Takeda's histories cost the most, and its demand changes smoothly with the strength.
-STRIDES = {"bilinear": 1, "takeda": 3}
 
 
 @dataclass(frozen=True)
@@ -35,7 +33,7 @@ class Oscillators:
 class TrialDemand:
     trials: PierTrials
     response: Floats  # Each trial's elastic pseudo-acceleration (m/s²), its record unscaled.
-    spectral_accelerations: dict[float, Floats]  # The records' at 5%, by oscillator's period.
+    spectral_accelerations: dict[float, Floats]  # The records' at 5%, by period.
 
 
 def gravity_load(pier: Pier) -> float:
@@ -85,20 +83,20 @@ def trial_demand(
     )
     ceilings = np.full((kinds.period.size, len(records)), np.inf if whole_curves else 1.0)
     np.maximum.at(ceilings.reshape(-1), trials.curve_rows, trials.last_limit)
-    found = [
-        oscillator_demand(
-            records,
-            period,
-            analysis.damping,
-            analysis.hysteresis,
-            analysis.unloading_exponent,
-            min(theta, _HIGHEST_STABILITY) if analysis.p_delta else 0.0,
-            ceiling=ceilings[kind],
-            stride=STRIDES[analysis.hysteresis],
-        )
-        for kind, (period, theta) in enumerate(zip(kinds.period, kinds.stability, strict=True))
-    ]
-    curves = joined_curves([one.curves for one in found])
-    response = np.concatenate([one.elastic_acceleration for one in found])[trials.curve_rows]
-    standard = {t: one.spectral_acceleration for t, one in zip(kinds.period, found, strict=True)}
-    return TrialDemand(replace(trials, curves=curves), response, standard)
+    found = oscillator_demand(
+        records,
+        kinds.period,
+        analysis.damping,
+        analysis.hysteresis,
+        analysis.unloading_exponent,
+        np.minimum(kinds.stability, _HIGHEST_STABILITY) if analysis.p_delta else 0.0,
+        ceilings,
+        spectral_period=check.period,
+        # Takeda's histories cost the most, and its demand changes smoothly with the strength.
+        quick=analysis.hysteresis == "takeda",
+    )
+    return TrialDemand(
+        trials=replace(trials, curves=found.curves),
+        response=found.elastic_acceleration[trials.curve_rows],
+        spectral_accelerations={check.period: found.spectral_acceleration},
+    )
