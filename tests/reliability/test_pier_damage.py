@@ -30,3 +30,19 @@ def test_the_compiled_counts_are_those_of_each_trial_at_each_level(seed):
     passed = np.array(list(trials.passed(levels[:, None] * force).values()))
     expected = passed.reshape(8, levels.size, -1, records).mean(axis=2).transpose(0, 2, 1)
     assert trials.shares(force, levels) == pytest.approx(expected)
+
+
+def test_yielding_weakens_the_concrete_against_shear():
+    """A force of 1 is under the intact 1 + 0.3, and over the 0.6 + 0.3 that is left."""
+    one = np.ones(1)
+    trials = PierTrials(
+        curves=DemandCurves(np.zeros((1, 128))),
+        drawn=np.zeros(1, np.intp),
+        yield_force=one,
+        residual_ductility=3 * one,
+        ultimate_ductility=6 * one,
+        concrete_shear=one,
+        tie_shear=0.3 * one,
+        cyclic_shear_factor=0.6,
+    )
+    assert trials.passed([[0.99], [1.01]])["shear failure"].ravel().tolist() == [False, True]

@@ -103,3 +103,42 @@ def test_a_jackets_loose_bars_are_anchored_in_its_own_concrete():
     bars = [CONCRETE["bars"][0] | {"anchored": False}]
     pier = jacketed(CONCRETE | {"bars": bars, "concrete_strength_MPa": 36})
     assert pier.upper[0].start == pytest.approx(400 * sqrt(4 * D29 / pi) / (4 * 0.5 * 6))
+
+
+def test_each_segment_carries_only_the_jacket_above_it():
+    pier = jacketed(PLATE | {"starts_at_m": 1.0, "ends_at_m": 6.0})
+    column, plate = 24.5e3 * pi, 77e3 * pi * (1.01**2 - 1)  # N/m
+    loads = {x.start: x.section.axial_load for x in pier.segments}
+    above = {0: 5, 1: 5, 3: 3, 6: 0}
+    expected = {z: 5e6 + column * (10 - z) + plate * length for z, length in above.items()}
+    assert loads == pytest.approx(expected)
+
+
+def test_a_plate_round_a_rectangle_spans_its_longer_side():
+    section = {"shape": "rectangle", "width_mm": 2000, "depth_mm": 4000}
+    bars = [{"size": "D32", "cover_mm": 100, "per_face": 12, "per_side": 20}]
+    found = jacketed(PLATE, section=section, bars=bars).section.tie_ratio
+    assert found == pytest.approx(4 * 0.010 / 4.0 + 200 / 250 * 4 * D16 / (0.3 * 1.8))
+
+
+def test_the_core_stays_inside_the_ties_when_the_outer_bars_end():
+    outer = {"size": "D32", "cover_mm": 100, "count": 50, "ends_at_m": 5.0}
+    inner = {"size": "D32", "cover_mm": 200, "count": 50}
+    pier = build_pier(validated(COLUMN | {"bars": [outer, inner]}))
+    assert pier.upper[0].section.core_cover == pytest.approx(0.1)
+
+
+def test_a_concrete_jacket_leaves_the_void_as_it_is():
+    hollow = {"shape": "circle", "diameter_mm": 2000, "wall_mm": 400}
+    assert jacketed(CONCRETE, section=hollow).section.void == pytest.approx((1.2, 1.2))
+
+
+def test_round_bars_have_half_the_bond():
+    cut = {"size": "φ32", "cover_mm": 200, "count": 50, "ends_at_m": 5.0}
+    pier = build_pier(validated(COLUMN | {"bars": [*COLUMN["bars"], cut]}))
+    assert pier.upper[0].start == pytest.approx(5 - 295 * 0.032 / (4 * 0.25 * 5))
+
+
+def test_anchors_have_their_own_grade():
+    anchors = {"size": "D32", "count": 20, "steel_yield_MPa": 390}
+    assert jacketed(PLATE | {"anchors": anchors}).section.layers[-1].strength == 390e6

@@ -193,3 +193,24 @@ def test_a_steel_plate_holds_the_bars_as_close_ties_do():
     # Ties 300 mm apart lose Berry and Eberhard's 40 ρs fyt / f'c × db / D, with ρs = 0.04 / 2.792.
     gain = 1 + 40 * 0.04 / 2.792 * 12 * 0.016
     assert plate.buckling_displacement == pytest.approx(gain * wide.buckling_displacement)
+
+
+def test_a_circles_hoops_hold_its_bars_by_hand():
+    found = column_mechanics(SECTIONS["circle"], 10, 1e-3, 0.1).buckling_displacement
+    # 3.25% × (1 + 150 × 0.06 × 0.016) × (1 − 0.0955) × 1.4, and a hinge of 1.046 m for 1.185 m.
+    assert found == pytest.approx(10 * 0.04708 * 0.8830, rel=1e-3)
+
+
+def test_a_squat_hollow_columns_two_side_walls_carry_the_shear():
+    found = column_mechanics(SECTIONS["hollow"], 2.4, 0, 0.15).shear_strength
+    # The span counts as 2 d. The gross area is 2.64 m², and the walls are 2 × 0.3 m × 2 m.
+    assert found == pytest.approx(0.679 * 2.5e6 / 2 * np.sqrt(1 + 20 / 6.6) * 0.8 * 1.2, rel=1e-3)
+
+
+def test_few_ties_shorten_a_failure_in_shear_too():
+    column = PIER, 5, 0.0005 * 3.0 * 0.3, 0.3
+    found, formulas = best_estimate_capacity(*column), column_mechanics(*column)
+    by_ductility = CALIBRATION.shear_ductility * found.initial_shear_strength / found.stiffness
+    with_ample_ties = min(by_ductility, formulas.shear_failure_displacement)
+    assert found.mode == 2
+    assert found.ultimate_displacement == pytest.approx(with_ample_ties / 6**CALIBRATION.spacing)
