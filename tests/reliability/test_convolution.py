@@ -34,6 +34,13 @@ def test_one_variable_is_its_own_tail(distribution):
     assert sum_exceedance([distribution], [-2], levels) == pytest.approx(TAILS[:4], 1e-3, 0)
 
 
+def test_sums_that_start_alike_keep_their_own_tails():
+    for weights in ([1, 2, 2], [1, 2, 2, 4], [1, 2, 0, 2], [1, -2, 3], [1, 2, 2]):
+        found = sum_exceedance([NORMAL] * len(weights), weights, 12)
+        exact = NORMAL.sf(12 / np.linalg.norm(weights))
+        assert found == pytest.approx(exact, promised(len(weights)), 0)
+
+
 @settings(max_examples=40, derandomize=True, deadline=None)
 @given(st.lists(st.tuples(st.floats(-6, 6), st.sampled_from([-1, 1])), min_size=2, max_size=4))
 def test_normal_sums_with_any_signs_and_sizes(terms):

@@ -5,7 +5,7 @@ import pytest
 
 from seisrel_core import locations, steel
 from seisrel_core.compendium.inputs import Inputs
-from seisrel_core.compendium.papers.kawatani import model
+from seisrel_core.compendium.papers.kawatani import audit, model
 from seisrel_core.compendium.parameters import plan_run
 from seisrel_core.compendium.study import Study
 from seisrel_core.units import GAL, GRAVITY
@@ -81,5 +81,5 @@ def test_the_wind_is_fitted_from_a_factor_of_nearly_zero(study, ours):
     # in a variant of seed 1.
     calm = ours.but(acting_dead_factor=1.0, deck_weight=20, barrier_height=0.5, wind_mean=6.0)
     assert calm.calibrated("shared", "W").factors["W"] < 0.02
-    fitted = model.refitted(study, calm)
+    fitted = audit.refitted(study, calm)
     assert fitted.calibrated("shared", "W").factors["W"] == pytest.approx(1.21, rel=0.01)

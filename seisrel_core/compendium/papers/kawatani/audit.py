@@ -29,6 +29,7 @@ from seisrel_core.motions.record import Record
 
 Equations = Sequence[steel.DesignEquation]
 _CASES = [(quake, k) for quake in TABLES for k in (CHECKS if quake == "shared" else SEISMIC)]
+_FIT_STEPS = (1, 1, 1, *[0.5] * 3, *[0.25] * 6)  # Shorter steps stop any overshooting.
 _AROUND_YIELD = np.array([1.5, 1.25, 1.1, 1, 0.9, 0.75])
 
 
@@ -61,6 +62,16 @@ def reference_model(study: Study, records: Sequence[Record]) -> Model:
     ours = Model(study.inputs, model.assumptions(study), reduction_from(study, records))
     ours = ours.but(live_mean=live_mean, wind_mean=wind_mean)
     return replace(ours, starts={case: ours.calibrated(*case).factors for case in _CASES})
+
+
+def refitted(study: Study, variant: Model) -> Model:
+    """A variant, with the two means corrected until it too gives Table 6's γL and γW."""
+    usual = variant.but(**{name: study.inputs.parameters[name] for name in study.changed})
+    live, wind = (printed_factors(study, "shared", k)[k] for k in "LW")
+    return variant.but(
+        live_mean=_fit_mean(usual, "L", live, "live_mean", power=1),
+        wind_mean=_fit_mean(usual, "W", wind, "wind_mean", power=2),
+    )
 
 
 def codes(ours: Model) -> dict[str, model.Code]:
@@ -270,7 +281,9 @@ def spread_at_equal_safety(study: Study, ours: Model) -> float:
     return float(new.std() / np.interp(new.mean(), old.mean(axis=0), old.std(axis=0)))
 
 
-def wins_table(study: Study, variants: Sequence[Model]) -> pd.DataFrame:
+def wins_table(
+    variants: Sequence[Model], omega_ratios: Floats, spreads: Sequence[float]
+) -> pd.DataFrame:
     """How many variants favour load factors, by Ω and by the spread at equal safety."""
     table = pd.DataFrame(
         {
@@ -278,10 +291,10 @@ def wins_table(study: Study, variants: Sequence[Model]) -> pd.DataFrame:
             "member forces": ours.given.forces,
             "factors": ours.given.finished_with,
             "variants": 1,
-            "smaller Ω (6)": measures(study, ours)["smaller_omega"] <= 1,
-            "more uniform (7)": spread_at_equal_safety(study, ours) <= 1,
+            "smaller Ω (6)": omega_ratio <= 1,
+            "more uniform (7)": spread <= 1,
         }
-        for ours in variants
+        for ours, omega_ratio, spread in zip(variants, omega_ratios, spreads, strict=True)
     )
     return table.groupby(["a plate for each", "member forces", "factors"], as_index=False).sum()
 
@@ -314,6 +327,17 @@ def factor_ranges(
             }
             rows.append(keys | summary)
     return pd.DataFrame(rows), pd.concat(trials, ignore_index=True)
+
+
+def _fit_mean(variant: Model, letter: str, wanted: float, name: str, power: float) -> float:
+    """A factor grows about as its load's mean to this `power`."""
+    for step in _FIT_STEPS:
+        # The factor is near zero if the slack in dead load covers the load, so a step is bounded.
+        ratio = wanted / max(variant.calibrated("shared", letter).factors[letter], wanted / 2)
+        variant = variant.but(**{name: getattr(variant.given, name) * ratio ** (step / power)})
+        if abs(ratio - 1) < 0.01:
+            return getattr(variant.given, name)
+    raise ValueError(f"no {name} gives the paper's γ{letter}")
 
 
 def _accompanying(ours: Model, quake: str) -> Floats:

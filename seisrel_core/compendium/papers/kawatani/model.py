@@ -37,7 +37,6 @@ COMBINATIONS = (*CHECKS, "EW", "TLE", "TLW", "TEW", "LEW", "TLEW")
 TABLES = {"shared": 6, "elastic": 7, "reduced": 8}  # each earthquake load, and its factors' table
 HOUR, KGF_CM2 = SI_FACTORS["h"], SI_FACTORS["kgf/cm2"]
 _COUNTED = {15: COMBINATIONS, 8: CHECKS, 3: SEISMIC}
-_FIT_STEPS = (1, 1, 1, *[0.5] * 3, *[0.25] * 6)  # Shorter steps stop any overshooting.
 
 # A distribution that is used again need not be tabulated again.
 _gumbel, _normal, _pulses = (
@@ -386,27 +385,6 @@ def fitted_means(study: Study) -> tuple[float, float]:
         design_jam / jam.lifetime_level(target["L"], usual.service_life),
         float(design_speed / storm.lifetime_level(target["W"], usual.service_life)),
     )
-
-
-def refitted(study: Study, model: Model) -> Model:
-    """A variant, with the two means corrected until it too gives Table 6's γL and γW."""
-    usual = model.but(**{name: study.inputs.parameters[name] for name in study.changed})
-    live, wind = (printed_factors(study, "shared", k)[k] for k in "LW")
-    return model.but(
-        live_mean=_fit_mean(usual, "L", live, "live_mean", power=1),
-        wind_mean=_fit_mean(usual, "W", wind, "wind_mean", power=2),
-    )
-
-
-def _fit_mean(model: Model, letter: str, wanted: float, name: str, power: float) -> float:
-    """A factor grows about as its load's mean to this `power`."""
-    for step in _FIT_STEPS:
-        # The factor is near zero if the slack in dead load covers the load, so a step is bounded.
-        ratio = wanted / max(model.calibrated("shared", letter).factors[letter], wanted / 2)
-        model = model.but(**{name: getattr(model.given, name) * ratio ** (step / power)})
-        if abs(ratio - 1) < 0.01:
-            return getattr(model.given, name)
-    raise ValueError(f"no {name} gives the paper's γ{letter}")
 
 
 def _meets_traffic(combination: str) -> bool:

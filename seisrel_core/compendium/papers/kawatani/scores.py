@@ -143,7 +143,7 @@ def combination_rows(up_to_yield: Floats) -> Rows:
     changes = (np.ptp(leaders, axis=1) > 0).all()
     enough = (at_yield[: len(CHECKS)].sum(axis=0) > at_yield.sum(axis=0) / 2).all()
     return {
-        ("figure-1", "the dominant combination changes with the stress level"): changes,
+        ("figure-1", "in every pier, the leading combination changes before yield"): changes,
         ("section-3", "the eight combinations of Table 2 give most of the probability"): enough,
     }
 

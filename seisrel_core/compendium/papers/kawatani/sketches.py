@@ -40,7 +40,7 @@ def idea_figure() -> Figure:
 
 def draw_viaduct(pier: PortalPier, girder_span: float, in_words: bool = False) -> Figure:
     """`in_words` names the main sizes, where the paper's letters could be taken for loads."""
-    names = ("girder span", "width", "height", "deck") if in_words else "LBHW"
+    names = ("girder span", "width", "height", "deck") if in_words else ("L", "B", "H", "W")
     span_name, width_name, height_name, deck_name = names
     a, b, c, deck = pier.breadth, pier.beam_depth, pier.column_width, pier.deck_width
     height, width = pier.height + b / 2, pier.span + c

@@ -117,7 +117,8 @@ def show_valleys(study: Study, ours: Model) -> None:
     colours, grids = colormaps["Blues_r"](np.linspace(0.25, 1, len(_OMEGA_LEVELS))), []
     for axes, (quake, check), letter in zip(panels.flat, _VALLEYS, "abcd", strict=True):
         code, least = ours.code_format(quake, check), ours.calibrated(quake, check)
-        printed, (first, second) = printed_factors(study, quake, check), check
+        printed = printed_factors(study, quake, check)
+        first, second = printed.keys()
         across, up = (sorted([least.factors[k], printed[k]]) for k in (first, second))
         x = np.linspace(0.3 * across[0], 1.4 * across[1], 13)
         y = np.linspace(0.7 * up[0], 1.25 * up[1], 13)

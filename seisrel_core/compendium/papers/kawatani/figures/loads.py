@@ -126,10 +126,10 @@ def show_storms(study: Study, storms: Sequence[PulseLoad]) -> None:
         axes.plot(data[column], variate, line, label=name)
     years = np.array([2, 10, 50, 200, 1000])
     axes.set_yticks(_gumbel_variate(1 / years), years)
-    axes.set(xlabel="The year's highest wind speed (m/s)", ylabel="Passed once in (years)")
+    axes.set(xlabel="The year's highest wind speed (m/s)", ylabel="Exceeded once in (years)")
     axes.legend(loc="lower right")
     caption = (
-        "How often each wind speed is passed. A Gumbel distribution is straight on these axes. "
+        "How often each wind speed is exceeded. A Gumbel distribution is straight on these axes. "
         "The paper's records from Osaka are not available."
     )
     study.figure(8, figure, caption, data)

@@ -26,7 +26,7 @@ _TABLE_4_IN_WORDS = {
     "T, energy method (s)": "our period (s)",
     "T, paper (s)": "paper's period (s)",
     "h": "damping ratio",
-    "Cμ Ch": "reduction R",
+    "Cμ Ch": "reduction C",
     "α (input)": "shape m",
     "β (input, gal)": "scale β (gal)",
     "x0 (input, gal)": "lower bound x₀ (gal)",
@@ -50,7 +50,7 @@ def show_checks(study: Study, combinations: Sequence[Sequence[str]]) -> None:
             "check": map(label, CHECKS),
             "limit over the allowable stress": data["limit over σa"],
             "target probability": map(float, study.parameters["targets"]),
-            "paper's number": data["code"],
+            "paper's code No.": data["code"],
         }
     )
     study.table(2, shown, "The eight checks of the new code.", data=data.sort_values("code"))
@@ -103,7 +103,7 @@ def show_periods(
     shown = data[list(_TABLE_4_IN_WORDS)].rename(columns=_TABLE_4_IN_WORDS)
     caption = (
         "Each pier's period, damping and earthquake load. The last three columns are the paper's, "
-        f"and R is from {records_in_words(study)}."
+        f"and C is from {records_in_words(study)}."
     )
     study.table(4, shown, caption, digits=4, fold=True, data=data)
 

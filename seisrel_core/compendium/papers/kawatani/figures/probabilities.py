@@ -57,11 +57,15 @@ def show_combinations(
         width = 1.9 if name in leaders else 0.8
         axes.plot(LEVELS, parts[name], LINES[n % 4], color=colour, linewidth=width, label=name)
     _mark_targets(study, axes, "Paper's targets")
-    rupture = study.inputs.si("steel.tensile_strength") / allowable
-    for name, level in {"allowable": 1, "yield": LEVELS[AT_YIELD], "rupture": rupture}.items():
+    strength = study.inputs.si("steel.tensile_strength") / allowable
+    for name, level in {
+        "allowable": 1,
+        "yield": LEVELS[AT_YIELD],
+        "tensile strength": strength,
+    }.items():
         axes.axvline(level, color="0.4", linewidth=0.8)
         axes.annotate(name, (level, 3), ha="center", annotation_clip=False)
-    axes.set(xlabel=_STRESS, ylabel="Lifetime probability of passing it")
+    axes.set(xlabel=_STRESS, ylabel="Lifetime probability of exceeding it")
     probability_axis(axes, 1e-10)
     figure.legend(loc="outside right center")
     caption = (
@@ -89,7 +93,7 @@ def show_designs(study: Study, quake: str, old: Floats, new: Floats, omega: Omeg
     _draw_at_yield(study, points, bars, quake, at_yield, omega)
     for axes in sides:
         probability_axis(axes, points.get_ylim()[0])
-    sides[0].set_ylabel("Probability of passing it")
+    sides[0].set_ylabel("Probability of exceeding it")
     points.set_title("(c) At yield")
     bars.set_title("(d) Distance from the target")
     figure.legend(loc="outside lower center", ncols=4)
@@ -139,7 +143,7 @@ def _draw_at_yield(
     bars.set(xticks=[0, 1], xticklabels=names, ylabel="Ω at yield", xlim=(-0.6, 1.6))
     if quake == "reduced":
         printed = [study.published("figure-11", f"Ω of {m.lower()}") for m in _METHODS.values()]
-        mark_published(bars, [0, 1], printed, None, markersize=6)
+        mark_published(bars, [0, 1], printed, None, markersize=7)
         for place, value in enumerate(printed):
             bars.annotate("paper", (place, value), (5, 3), textcoords="offset points", fontsize=7.5)
         bars.margins(y=0.15)
