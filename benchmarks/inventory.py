@@ -27,6 +27,7 @@ ROOT = Path(__file__).resolve().parents[1]
 RELEASE_COMMIT = "dab0606"  # version 0.2.0
 TARGET = 2.0
 CAPACITIES = ("code", "best-estimate")
+ROUNDS = 3
 FEWEST = 2  # A run of this many piers stands for the start-up.
 
 
@@ -34,6 +35,15 @@ FEWEST = 2  # A run of this many piers stands for the start-up.
 class Usage:
     cpu: float  # s, workers included
     megabytes: float  # at the peak of the largest process
+
+
+@dataclass(frozen=True)
+class Case:
+    """A way to run the stock: the rows' capacity model, the code's folder, and more options."""
+
+    capacity: str
+    tree: Path = ROOT
+    options: tuple[str, ...] = ()
 
 
 def write_stock(path: Path, count: int, capacity: str = "code", trials: int | None = None) -> None:
@@ -83,14 +93,19 @@ def run(folder: Path, *options: str, tree: Path = ROOT) -> Usage:
     return Usage(usage.ru_utime + usage.ru_stime, megabytes)
 
 
-def cpu_a_pier(folder: Path, count: int, capacity: str, *options: str, tree: Path = ROOT) -> float:
-    """Without the start-up. The first of the three runs compiles the kernels."""
-    seconds = []
-    for piers in (FEWEST, FEWEST, FEWEST + count):
-        write_stock(folder / "piers.csv", piers, capacity)
-        seconds.append(run(folder, *options, tree=tree).cpu)
-    _, start_up, whole = seconds
-    return (whole - start_up) / count
+def cpu_a_pier(folder: Path, count: int, cases: list[Case]) -> list[float]:
+    """Each case's CPU time (s) without the start-up, from its best round.
+
+    They take turns, so that a busy moment on the machine falls on all of them. The first round
+    also compiles the kernels.
+    """
+    seconds = np.empty((ROUNDS, 2, len(cases)))
+    for turn, size, place in np.ndindex(seconds.shape):
+        case, piers = cases[place], (FEWEST, FEWEST + count)[size]
+        write_stock(folder / "piers.csv", piers, case.capacity)
+        seconds[turn, size, place] = run(folder, *case.options, tree=case.tree).cpu
+    start_up, whole = seconds.min(axis=0)
+    return list((whole - start_up) / count)
 
 
 def unpack_release(folder: Path) -> Path | None:
@@ -104,13 +119,13 @@ def unpack_release(folder: Path) -> Path | None:
 
 
 def compare_speed(folder: Path, count: int, release: Path | None) -> None:
-    both = cpu_a_pier(folder, count, "best-estimate")
-    print(f"Both models in one run: {both:.3f} CPU s a pier, over {count} piers")
     if release:
-        name, apart = "0.2.0", [cpu_a_pier(folder, count, one, tree=release) for one in CAPACITIES]
+        name, alone = "0.2.0", [Case(one, release) for one in CAPACITIES]
     else:
         name = "this version, since 0.2.0 is not in the history"
-        apart = [cpu_a_pier(folder, count, one, "--one-capacity") for one in CAPACITIES]
+        alone = [Case(one, options=("--one-capacity",)) for one in CAPACITIES]
+    both, *apart = cpu_a_pier(folder, count, [Case("best-estimate"), *alone])
+    print(f"Both models in one run: {both:.3f} CPU s a pier, over {count} piers")
     print(f"A run for each, by {name}: {apart[0]:.3f} + {apart[1]:.3f} CPU s a pier")
     print(f"One run is {sum(apart) / both:.2f} times as fast; against 0.2.0 the target is {TARGET}")
 
@@ -140,7 +155,7 @@ def main() -> None:
             compare_memory(folder, args.count or 10_000)
             return
         release = args.release.resolve() if args.release else unpack_release(folder / "release")
-        compare_speed(folder, args.count or 30, release)
+        compare_speed(folder, args.count or 20, release)
         compare_memory(folder, 1000)
 
 
