@@ -14,6 +14,7 @@ import pytest
 from seisrel_core.assessment.inventory import job
 from seisrel_core.assessment.inventory.outcome import PierAnalysis
 from seisrel_core.assessment.pier_file.reading import EXAMPLE
+from seisrel_core.assessment.views.terms import PROBABILITY_NAMES
 from seisrel_core.cli.main import main
 from seisrel_core.output import progress
 
@@ -89,9 +90,7 @@ def test_the_ranking_and_a_report_that_agrees_with_its_row(run):
     table, page = ranking(), Path("out/inventory.html").read_text("utf-8")
     assert list(table.index) == ["../weak", "'=A1", "dear", "<b>=1+1"]
     assert list(table["ranked_by"]) == ["lifetime probability"] * 3 + ["design probability"]
-    assert (
-        "Ranks by the probability of passing the design limit in the design motion: 4." in said.out
-    )
+    assert f"Ranks by the {PROBABILITY_NAMES['code']} in the design motion: 4." in said.out
     assert table["risk_share_percent"].sum() == pytest.approx(100, abs=1e-3)
     assert table.loc["dear", ["路線", "rank (2)"]].tolist() == ["東名", 35.1234567]
     assert "<b>" not in page and page.count("<script>") == 1 and "http" not in page
@@ -141,7 +140,7 @@ def test_the_other_model_is_what_a_run_by_it_alone_gives(run):
     said, both = run(), ranking()
     page = Path("out/inventory.html").read_text("utf-8")
     assert "There are two capacity models" in page and "under both capacity models" in said.out
-    for words, start in (("to pass the design limit", ""), ("to fail", "other_")):
+    for words, start in (("to exceed the design limit", ""), ("to fail", "other_")):
         expected = both[f"{start}lifetime_probability_percent"].sum() / 100
         assert f"{expected:.3g} of 3 piers are expected {words}" in said.out
 

@@ -129,7 +129,7 @@ def stock_cautions(results: Results, has_default_records: bool) -> Iterator[str]
     if not results.capacity:
         yield Message(
             "The rows differ in analysis.capacity, so the column rank sets probabilities of "
-            "passing the design limit against probabilities of failure. Give all rows one model."
+            "exceeding the design limit against probabilities of failure. Give all rows one model."
         )
     if lacking := results.without_other_model:
         yield Message(
@@ -196,7 +196,7 @@ def _on_the_service_life(results: Results) -> Iterator[str]:
         expected, count = rounded(totals.expected_count), totals.piers_with_hazard
         if capacity == "code":
             yield Message(
-                "By the JRA 1996 capacity, {expected} of {count} piers are expected to pass the "
+                "By the JRA 1996 capacity, {expected} of {count} piers are expected to exceed the "
                 "design limit in their service life.",
                 expected=expected,
                 count=count,

@@ -39,15 +39,15 @@ _WORDS = terms.FAILURE_MODES | {
     "depends on the model": Message("depends on the model"),
 }
 _IN_THE_LIFE: dict[Capacity, Message] = {
-    "code": Message("Design limit passed in the service life (%)"),
+    "code": Message("Design limit exceeded in the service life (%)"),
     "best-estimate": Message("Failure in the service life (%)"),
 }
 _IN_THE_DESIGN_MOTION: dict[Capacity, Message] = {
-    "code": Message("Design limit passed in the design motion (%)"),
+    "code": Message("Design limit exceeded in the design motion (%)"),
     "best-estimate": Message("Failure in the design motion (%)"),
 }
 _IF_RETROFITTED: dict[Capacity, Message] = {
-    "code": Message("Design limit passed if retrofitted (%)"),
+    "code": Message("Design limit exceeded if retrofitted (%)"),
     "best-estimate": Message("Failure if retrofitted (%)"),
 }
 

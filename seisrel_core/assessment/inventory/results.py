@@ -53,7 +53,7 @@ class Totals:
     """Over the piers that have a result by one capacity model. `losses` are by their unit."""
 
     piers_with_hazard: int = 0
-    expected_count: float = 0.0  # of piers that pass the model's last limit in their life
+    expected_count: float = 0.0  # of piers that exceed the model's last limit in their life
     losses: dict[str, "array[float]"] = field(default_factory=lambda: defaultdict(_floats))
 
 
