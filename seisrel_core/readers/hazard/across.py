@@ -24,11 +24,12 @@ from seisrel_core.readers.hazard.series import Series, TableCurve, is_numeric
 from seisrel_core.readers.sheets import Grid, Line, Row, Sheet, Value, number_readings
 from seisrel_core.readers.sheets.cells import shown
 
-_EXPORTED_LEVEL = re.compile(
+_EXPORTED_LEVEL = re.compile(  # poe-0.1, mean_SA(0.2)_0.1, PGA_0.1
     r"""(?P<stem> poe- | ((?P<statistic>[^_\s]+) _)? (?P<measure>[a-z]+(?:\([\d.]+\))?) _ )
     (?P<level> \d[\d.]* (?:e[-+]?\d+)? )""",
     re.VERBOSE | re.IGNORECASE,
 )
+# OpenQuake's maps and spectra, whose numbers are probabilities: PGA-0.1, 0.1~SA(0.2)
 _MAP_HEADING = re.compile(r"(PGA|PGV|SA\([\d.]+\))-[\d.]+|[\d.]+~(PGA|PGV|SA\([\d.]+\))")
 _NUMBER_AND_UNIT = re.compile(r"(rp)? ?([\d.,]+(?:e[-+]?\d+)?)[ -]?(\D.*)?")  # 0.1g, 475年, RP475
 _USGS_LABELS = ["name", "lon", "lat"]

@@ -22,6 +22,7 @@ def _phrase(pattern: str) -> re.Pattern[str]:
     return re.compile(pattern.replace("YEARS", r"y(?:ea)?r?s?(?![a-z])"), re.VERBOSE)
 
 
+# Phrases that say what the numbers are.
 _MEASURES: dict[Measure, re.Pattern[str]] = {  # The first that is found counts.
     "sa": _phrase(r"<<p?sa>> | spectral (\s acc[a-z]*)? | (加速度)? 応答 (加速度|スペクトル)*"),
     "pgv": _phrase(r"<<pgv>> | (peak [a-z\s]*)? velocity | (最大)? (?<!加)速度"),
@@ -32,6 +33,7 @@ _KINDS: dict[Kind, re.Pattern[str]] = {
     "probability": _phrase(r"prob[a-z]* | 確率 | <<(poe|aep)>> | <<p(?=[(\[])"),
     "rate": _phrase(r"frequency | 頻度 | (発生|超過)率 | λ | <<(rate|lambda|m?afe)>>"),
 }
+# cm/s2, m/sec^2, m s^-2, cm/s/s, gal, %g
 _UNIT = _phrase(r"<<( c?m [/\s] s(ec)? (\^?2|/s(ec)?|\s?\^?-[12])? | gal | kine | %?\s?g )>>")
 _PERCENT = _phrase(r"% | percent(age)?>> | pct")
 _PER_YEAR = _phrase(
@@ -46,20 +48,22 @@ _NAME_OR_SPAN = _phrase(  # In "地点2 年超過確率", the 2 may name the sit
       | ([^\W\d]|[a-z]\s) \d+ \s )                # and is not closer to the word before it.
     \s? (?=年超過)"""
 )
+# An edition's year, which is no span: 2020年, 2年度, 平成29年, R2年
 _DATE = _phrase(r"(?<![\d.]) (19|20)\d\d \s? 年(?!間) | \d+ 年[版度] | (平成|令和|<<[hr]) \d+ 年")
 _SITE_VELOCITY = _phrase(  # Its m/s is not the levels' unit.
     r"a?vs \s? 30 [\s=:]* \d* \s? (m/s)? | [2-9]\d\d \s? m/s (?![\w/^])"
 )
 _DEFINITION = _phrase(r"\( =? \s? 1 \s?/\s? (rate|λ|p) \)")  # return period (1/rate)
+# ×10^-3, 10-3, 1e-3, E-03
 _POWER_OF_TEN = _phrase(
     r"[x×*]? \s? (?<![\d.]) (?: 10 (?:\^|\*\*|(?=-)) | 1(?:\.0)?e | <<e(?=-) ) ([-+]?\d\d?)(?!\d)"
 )
 _INVERSE_PERIOD = _phrase(r"1 \s?/\s? (t r?>> | rp>> | return \s period | 再現期間)")
-_DAMPING = _phrase(
+_DAMPING = _phrase(  # h=0.05, 減衰定数5%, 5%-damped
     r"""(?: <<h | [ξζ] | damp[a-z]* | 減衰[^\W\d]* ) [\s=:]* (NUMBER) \s? (%?)
     | (NUMBER) \s? (%) [\s-]* (?: damp[a-z]* | 減衰 )"""
 )
-_FRACTILE = _phrase(r"NUMBER \s? (%(?!\s?g>>) | (th)? \s? percentile)")
+_FRACTILE = _phrase(r"NUMBER \s? (%(?!\s?g>>) | (th)? \s? percentile)")  # 84%, but not 5 %g
 _MEAN = _phrase(r"<<mean>> | 平均値?")
 _TIMED_PERIOD = _phrase(  # 1.0 s, T=0p2s, 5 Hz, 200 ms
     r"""(?:<<t \s? =? \s?)? (?<![\d.]) (?<!\d[-~〜])  # but not the end of a range
@@ -72,22 +76,27 @@ _BARE_PERIOD = _phrase(  # T=1, T0.5, SA(1), SA0P2 and SA1; but T1 is a name, an
     """
 )
 _DIGITS_AFTER_SA = _phrase(r"(?<=sa) \d+")
+# Whole headings: a column of periods, and the axis of a record or a spectrum.
 _OF_VIBRATION = _phrase(r"\W* (<<t>> | [a-z\s]* period | \w* 周期) \W* (s|sec|秒)? \W*")
 _SECONDS_OR_HERTZ = _phrase(r"[(\[\s] (s|sec|秒|hz) [)\]]? $")
+
+# What may be left over, and would change the meaning. These only ever lead to a refusal.
 _SPREAD = _phrase(r"<<(std[a-z]*|sigma|deviation)>> | 偏差 | (?<![\d+-])σ")
 _OTHER_QUANTITY = _phrase(r"<<(log|ln)>> | <<non.?exc | 非超過 | <<(month|day|ppm) | [千万‰]")
 _VERTICAL = _phrase(r"vertical | 上下 | 鉛直")
-_ARITHMETIC = _phrase(
+_ARITHMETIC = _phrase(  # x1000, per 100, 1.5×, g/980
     r"""(<<x|[×*^÷]|<<per) \s? \d[\d.]* | [\d.]+ \s? [×*]
     | (?<![\d/]) (1\s?/|/\s?[\d.]+) (?![\d/])  # but not a date
     | (?<![\w.=]) ((?<![a-z]\s)10+ | 0\.0*1) (?![\w.])  # a power of ten, but not "site 10"
     """
 )
 _PER_WORD = _phrase(r"<<per \s [a-z]+ | thousand")
-_PER_SOMETHING = _phrase(
+_PER_SOMETHING = _phrase(  # An unknown unit of time: per century, /decade, (kyr), 百年
     r"(<<per\s|/) \s? [^\W\d]+ | [(\[] (?!(tr|ari|total)>>) [^\W\d]{2,} [)\]] | [十百]"
 )
-_FREE_NUMBER = _phrase(r"(?<![a-z\d.]) \d[\d.]*")
+_FREE_NUMBER = _phrase(r"(?<![a-z\d.]) \d[\d.]*")  # but not the 50 of RotD50
+
+# What is left after these words is the label.
 _GRAMMAR = _phrase(r"<<(of|in|at|exceed[a-z]*)>> | 超過")
 _WORD = re.compile(r"[^\W_]+(?:\.\d+)?")
 _SUPERSCRIPT = re.compile("[⁻⁰¹²³⁴-⁹]+")
@@ -158,7 +167,7 @@ def is_time_or_frequency(text: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def read_heading(written: str) -> Heading:
-    text = _Text(written)
+    text, whole = _Text(written), _Text(written)
     names = [found[0] for phrase in (_DATE, _SITE_VELOCITY) for found in text.cut(phrase)]
     text.cut(_DEFINITION)
     is_inverse = bool(text.cut(_INVERSE_PERIOD))
@@ -216,8 +225,8 @@ def read_heading(written: str) -> Heading:
         unclear_scale=unclear_scale or text.quote(_ARITHMETIC),
         unclear_span=unclear_span,
         unclear_period=", ".join(map(str, periods)) if len(periods) > 1 else unclear_period,
-        unclear_motion=other_damping or text.quote(_VERTICAL),
-        other_quantity=_Text(written).quote(_OTHER_QUANTITY),
+        unclear_motion=other_damping or whole.quote(_VERTICAL),
+        other_quantity=whole.quote(_OTHER_QUANTITY),
     )
 
 

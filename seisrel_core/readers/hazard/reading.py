@@ -214,7 +214,7 @@ def _table_curves(
     if too_large and not curves:
         raise ValueError("has too many rows for a table of hazard; export one site's curve")
     if too_large:
-        notes.append("A sheet of the hazard file is too large for a curve, and was not read.")
+        notes.append(Message("A sheet of the hazard file is too large, and was not read."))
     half_named = [table for table in tables if table.roles == 1]
     if curves and not options.column:
         return curves

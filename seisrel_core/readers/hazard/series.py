@@ -20,7 +20,7 @@ from seisrel_core.readers.hazard.openquake import Title
 from seisrel_core.readers.sheets import Cell, CellError, Formatted, Row, Value, number_readings
 from seisrel_core.readers.sheets.cells import shown
 
-_STARTS_AS_A_NUMBER = re.compile(r"['<>~]? ?[-+]?[.,]?\d")
+_STARTS_AS_A_NUMBER = re.compile(r"['<>~]? ?[-+]?[.,]?\d")  # also '0.1 and <1e-6
 _HOLDS_A_SEPARATOR = re.compile(r"[;\t|、]")
 _ONLY_A_NUMBER = re.compile(r"[-+\d.,eE%/ ]+")
 _FRACTION = re.compile(r"1 ?(?:/|in) ?([1-9][\d,]{0,12})")  # 1/475, 1 in 2,500

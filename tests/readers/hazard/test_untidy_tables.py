@@ -152,6 +152,7 @@ SETTLED = [
     ("RP,PGA (gal),Sv (cm/s)\n{rp},{gal},{half}", {"column": "PGA"}, PGA),
     ("PGA (gal),rate in a thousand years\n{gal},{milli}", {"years": 1000}, PGA),
     (f"lon,lat,{along('PGA_{g}')}\n1,2,{along('{p1}')}", {"unit": "g", "years": 1}, PGA),
+    ("Peak vertical acceleration (gal),rate\n{gal},{rate}", {"column": "A"}, PGA),
     ("Sa10 (gal),rate\n{gal},{rate}", {"period_s": 1}, SA),
     ("Site 2 Sa (gal),rate\n{gal},{rate}", {"period_s": 1}, SA),
     ("PGA (g/980),rate\n{gal},{rate}", {"unit": "gal"}, PGA),
