@@ -132,8 +132,8 @@ def test_the_stored_run_has_every_result_that_depends_on_the_records():
 def test_the_text_quotes_the_stored_run():
     stored = scores.stored_run()
     without, with_factor = (stored.rows["figure-14", row] for row in scores.LEVELS.values())
-    quoted = f"{stored.about['components']} Japanese records gives {with_factor:.1f}%"
-    assert f"{quoted} and {without:.1f}%" in INPUTS.answer.ours
+    assert f"{stored.about['components']} records" in INPUTS.answer.ours
+    assert f"gives {with_factor:.1f}% and {without:.1f}%" in INPUTS.answer.ours
     gammas = [key for key in stored.rows if key[1].startswith("γ at")]
     assert len(gammas) == 8
     assert all(is_within(stored.rows[k], ROWS[k].published, ROWS[k].tolerance) for k in gammas)

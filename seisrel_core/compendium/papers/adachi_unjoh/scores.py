@@ -54,13 +54,12 @@ def score(study: Study, rows: Rows) -> Rows:
     return rows
 
 
-def key_numbers(rows: Rows) -> dict[str, float]:
-    gamma = rows["figure-17", gamma_row(1.0, 10)]
+def key_numbers(rows: Rows, by_gamma: GammaCurves) -> dict[str, float]:
     return {
         "without_factor": rows["figure-14", LEVELS[1.0]],
         "with_factor": rows["figure-14", LEVELS[1.5]],
         "record_scatter": rows["section-8", "CoV of R at μ = 5"],
-        "gamma": np.nan if gamma is None else gamma,
+        "at_mean_reduction": by_gamma[1.0, 1.5][-1].percent,
     }
 
 
@@ -79,7 +78,7 @@ def of_inputs(study: Study) -> Rows:
 
 def summary(ratios: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     """Table 2, from each shape's trials."""
-    columns = {}
+    columns: dict[str, pd.Series] = {}
     for shape, ratio in ratios.items():
         columns |= {f"{shape}, mean": ratio.mean(), f"{shape}, CoV": ratio.std() / ratio.mean()}
     return pd.DataFrame(columns).rename_axis("real / design")
@@ -156,7 +155,7 @@ def of_spectra(spectra: Floats) -> Rows:
     over_ductility = (mean / model.MAPPED_DUCTILITIES).loc[0.999:]
     text = {
         "equal-energy R at μ = 5": dynamics.equal_energy_reduction(5),
-        "lowest mean R at μ = 5 (the paper: 3 or more)": mean[5].min(),
+        "mean R at μ = 5 is 3 or more at every period": mean[5].min() >= 3,
         "equal displacement holds from 1 s up": (over_ductility - 1).abs().max(axis=None) <= 0.2,
         "CoV of R at μ = 2 is 20-25%": 0.20 <= cov[2] <= 0.25,
         "CoV of R grows with μ": (np.diff(cov) > 0).all(),

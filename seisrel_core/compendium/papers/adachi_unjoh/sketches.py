@@ -17,6 +17,36 @@ from seisrel_core.output.style import COLOURS, subplots
 _TIE: dict[str, Any] = {"color": COLOURS[1], "linewidth": 0.7}
 _TIE_OUTSIDE_BARS, _LEG_SPACING = 0.045, 1.0  # m
 _MARGIN = 0.9  # m, for the dimensions
+_LEFT, _RIGHT, _BOTTOM, _TOP, _LEGEND = 0.58, 0.15, 0.45, 0.25, 0.25  # inches
+
+
+def panels_with_margins(
+    rows: int = 1,
+    columns: int = 1,
+    *,
+    gaps: tuple[float, float] = (0.25, 0.35),
+    legend_below: bool = False,
+    **options: Any,
+) -> tuple[Figure, Any]:
+    """As `subplots`, but nearly twice as quick to draw, because no label is measured.
+
+    `gaps` are the inches between columns and between rows.
+    """
+    figure, panels = subplots(rows, columns, **options)
+    figure.set_layout_engine(None)
+    width, height = figure.get_size_inches()
+    bottom = _BOTTOM + (_LEGEND if legend_below else 0)
+    panel_width = (width - _LEFT - _RIGHT - (columns - 1) * gaps[0]) / columns
+    panel_height = (height - bottom - _TOP - (rows - 1) * gaps[1]) / rows
+    figure.subplots_adjust(
+        left=_LEFT / width,
+        right=1 - _RIGHT / width,
+        bottom=bottom / height,
+        top=1 - _TOP / height,
+        wspace=gaps[0] / panel_width,
+        hspace=gaps[1] / panel_height,
+    )
+    return figure, panels
 
 
 def idea_figure() -> Figure:
@@ -123,7 +153,9 @@ def rule_figure(
     force: float, piers: Mapping[str, tuple[PierCapacity, float]], equal_areas: bool
 ) -> Figure:
     """A panel for each pier and its ductility demand, under one elastic force (N)."""
-    figure, panels = subplots(1, len(piers), height=3.2, sharex=True, sharey=True)
+    figure, panels = panels_with_margins(
+        1, len(piers), height=2.9, sharex=True, sharey=True, legend_below=True
+    )
     top = force / 1e6
     for axes, (title, (pier, demand)) in zip(panels, piers.items(), strict=True):
         strength = float(pier.yield_force) / 1e6
@@ -144,5 +176,5 @@ def rule_figure(
         used = (reached - yielding) / (ultimate - yielding)
         axes.set(title=f"{title}: IDDR = {used:.2f}", xlabel="Displacement (mm)")
     panels[0].set(ylabel="Lateral load (MN)", xlim=0, ylim=(0, 1.08 * top))
-    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=5)
+    figure.legend(*panels[0].get_legend_handles_labels(), loc="lower center", ncols=5)
     return figure

@@ -68,7 +68,6 @@ def of_materials(simulation: Simulation) -> Measures:
     return {
         "stronger_less_ductile": min(moment.min() - 1, 1 - ductility.max()),
         "shape": min(_SECOND_DECIMAL - np.ptp(moment), np.ptp(ductility) - _SECOND_DECIMAL),
-        "order": min(-np.diff(ductility)),
         "bars": min(lead["ultimate moment"], lead["curvature ductility"]),
         "safer_on_average": max(
             simulation.iddr_by_rule(rule, with_error=False).mean()
@@ -162,7 +161,7 @@ def wrong_models(setting: Setting, damping: float) -> dict[str, Mapping[str, flo
         "bars at their nominal strength": of_materials(
             Simulation(replace(setting, scatter=nominal_bars))
         ),
-        "one section for all shapes": {name: one_shape[name] for name in ("shape", "order")},
+        "one section for all shapes": {"shape": one_shape["shape"]},
         "white noise for records": of_spectra(model.reduction_spectra(noise, damping)),
     }
     at_5 = model.DUCTILITIES.index(5)

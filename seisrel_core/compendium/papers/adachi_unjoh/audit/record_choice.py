@@ -75,7 +75,7 @@ def show_stored_findings(study: Study) -> None:
     table = pd.DataFrame(rows, columns=["finding", "claim", "measure", "shown"])
     caption = (
         "The findings that depend on the records, in the **stored** run on Japanese records. "
-        "They change no verdict."
+        "They change no verdict, and a narrow miss is listed as no."
     )
     study.table("japanese-findings", table, caption)
 

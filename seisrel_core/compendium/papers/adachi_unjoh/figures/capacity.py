@@ -11,9 +11,10 @@ from matplotlib.axes import Axes
 
 from seisrel_core import concrete
 from seisrel_core.compendium.papers.adachi_unjoh import model, scores, sketches
+from seisrel_core.compendium.papers.adachi_unjoh.sketches import panels_with_margins
 from seisrel_core.compendium.study import Study
 from seisrel_core.output.display import show_table
-from seisrel_core.output.style import COLOURS, mark_published, plot_band, subplots
+from seisrel_core.output.style import COLOURS, mark_published, plot_band
 
 _LOADINGS = {
     "many_cycles": ("I", "(a) 10 cycles a step: Type I motion"),
@@ -29,22 +30,22 @@ def show_sections(study: Study) -> None:
         "The three assumed cross-sections hold the same concrete and steel in different shapes. "
         f"Each has {assumed.area:g} m², with {assumed.steel_ratio}% of main bars and "
         f"{assumed.tie_ratio}% of ties. The wall's depth and the gap between its layers of bars "
-        "are fitted to the paper's results.",
+        "are fitted to the paper's results. The piers are pushed up and down the page.",
     )
 
 
 def show_moment_curvature(study: Study, section: concrete.Section, found: concrete.Flexure) -> None:
     curvature, moment = concrete.moment_curvature(section)
-    figure, axes = subplots(width=5.2, height=2.5)
-    axes.plot(1e3 * curvature, moment / 1e6, label="The section")
-    corners = 1e3 * np.array([0, found.yield_curvature, found.ultimate_curvature])
+    figure, axes = panels_with_margins(width=5.2, height=2.5)
+    axes.plot(curvature, moment / 1e6, label="The section")
+    corners = np.array([0, found.yield_curvature, found.ultimate_curvature])
     top = float(found.ultimate_moment) / 1e6
     axes.plot(corners, [0, top, top], "--o", markevery=[1, 2], label="The code's two lines")
     for x, text in zip(corners[1:], (r"$\phi_y$", r"$\phi_u,\ M_u$"), strict=True):
         axes.text(x, 1.06 * top, text, ha="center")
-    first_yield = 1e3 * float(found.first_yield_curvature), float(found.first_yield_moment) / 1e6
+    first_yield = float(found.first_yield_curvature), float(found.first_yield_moment) / 1e6
     axes.plot(*first_yield, "s", color=COLOURS[0], label="The first bar yields")
-    axes.set(xlabel="Curvature (1/km)", ylabel="Moment (MN·m)", xlim=0, ylim=(0, 1.2 * top))
+    axes.set(xlabel="Curvature (1/m)", ylabel="Moment (MN·m)", xlim=0, ylim=(0, 1.2 * top))
     axes.legend(loc="lower right")
     caption = "Once its bars yield, the assumed rectangle bends much further at nearly one moment."
     study.figure("moment-curvature", figure, caption)
@@ -70,7 +71,7 @@ def show_one_at_a_time(study: Study, alone: pd.DataFrame) -> None:
 
 def show_real_sections(study: Study, ratios: Mapping[str, pd.DataFrame]) -> None:
     rectangle = ratios["rectangle"]
-    figure, panels = subplots(2, 3, height=3.8)
+    figure, panels = panels_with_margins(2, 3, height=3.8, gaps=(0.2, 0.7))
     for axes, letter, name in zip(panels.flat, "abcde", rectangle, strict=False):
         counts, edges = np.histogram(rectangle[name], np.arange(0.6, 1.5, 0.015))
         axes.stairs(counts, edges, fill=True, label="Trials")
@@ -115,7 +116,9 @@ def read_tests(compare_tests: Callable[..., pd.DataFrame], path: str) -> dict[st
 
 
 def show_formula_error(study: Study, tests: Mapping[str, pd.DataFrame]) -> None:
-    figure, panels = subplots(1, 2, sharex=True, sharey=True, height=4.2 if tests else 2.8)
+    figure, panels = panels_with_margins(
+        1, 2, sharex=True, sharey=True, height=3.4 if tests else 2.8
+    )
     lengths = [x for t in tests.values() for x in (*t["ultimate_mm"], *t["measured_ultimate_mm"])]
     calculated = np.array([min(lengths) / 1.3, 1.6 * max(lengths)] if lengths else [0.0, 150.0])
     scale, marked, bands = "log" if lengths else "linear", 0.6 * calculated[1], []
@@ -128,11 +131,10 @@ def show_formula_error(study: Study, tests: Mapping[str, pd.DataFrame]) -> None:
         axes.plot(calculated, calculated, ":", color="0.3", label="Measured = calculated")
         if tests:
             _draw_tests(axes, tests[kind])
-            axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.2))
         else:
             note = "The test points are not available"
             axes.text(0.98, 0.04, note, ha="right", style="italic", transform=axes.transAxes)
-            axes.legend(loc="upper left")
+        axes.legend(loc="upper left")
         axes.set(title=title, xlabel=r"Calculated $\delta_u$ (mm)", xscale=scale, yscale=scale)
         axes.set(xlim=calculated, ylim=calculated * [1, 1.55])
     panels[0].set_ylabel(r"Measured $\delta_u$ (mm)")

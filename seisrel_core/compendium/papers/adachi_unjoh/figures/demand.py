@@ -9,10 +9,11 @@ import pandas as pd
 from seisrel_core import dynamics
 from seisrel_core.checks import Floats
 from seisrel_core.compendium.papers.adachi_unjoh import model, scores, sketches
+from seisrel_core.compendium.papers.adachi_unjoh.sketches import panels_with_margins
 from seisrel_core.compendium.study import Study
 from seisrel_core.concrete import PierCapacity
 from seisrel_core.motions.record import Record
-from seisrel_core.output.style import COLOURS, LINES, mark_published, subplots
+from seisrel_core.output.style import COLOURS, LINES, mark_published
 
 _RULE_CAPTIONS = {
     "equal energy": "Under the equal-energy rule, real materials leave a margin on average.",
@@ -47,7 +48,9 @@ def show_history(study: Study, record: Record, period: float, reduction: float) 
         record, period, [2 * reduction * strength, strength], damping
     )
     sway, force = history.displacement / yielding, history.restoring_force / strength
-    figure, (in_time, loops) = subplots(1, 2, height=2.4, width_ratios=[2, 1])
+    figure, (in_time, loops) = panels_with_margins(
+        1, 2, height=2.5, width_ratios=[2, 1], gaps=(0.65, 0), legend_below=True
+    )
     looks = {"Elastic pier": "0.7", f"Yielding pier, R = {reduction:g}": COLOURS[0]}
     for row, (label, colour) in enumerate(looks.items()):
         in_time.plot(history.time, sway[row], color=colour, linewidth=0.9, label=label)
@@ -57,7 +60,7 @@ def show_history(study: Study, record: Record, period: float, reduction: float) 
     loops.plot(sway[1, peak], force[1, peak], "o", color=COLOURS[1])
     in_time.set(xlabel="Time (s)", ylabel=r"Displacement / $\delta_y$", xlim=(0, history.time[-1]))
     loops.set(xlabel=r"Displacement / $\delta_y$", ylabel=r"Force / $P_y$")
-    figure.legend(loc="outside lower center", ncols=3)
+    figure.legend(loc="lower center", ncols=3)
     caption = (
         "One record shakes an elastic pier, and a weaker pier that yields. The yielding pier's "
         f"force never passes its strength, and its loops absorb energy ({records_used(study)})."
@@ -67,7 +70,7 @@ def show_history(study: Study, record: Record, period: float, reduction: float) 
 
 def show_spectra(study: Study, spectra: Floats) -> None:
     mean, cov = model.mean_and_cov(spectra)
-    figure, panels = subplots(1, 2, sharey=True, height=3.0)
+    figure, panels = panels_with_margins(1, 2, sharey=True, height=3.0)
     maps = {
         "(a) Mean of R": (mean, np.arange(1, 12), np.arange(2, 10)),
         "(b) CoV of R": (cov, np.arange(0, 0.6, 0.05), [0.1, 0.2, 0.3, 0.4, 0.5]),
@@ -101,7 +104,7 @@ def show_rules(study: Study, design: PierCapacity, built: PierCapacity, allowed:
         ),
         "equal displacement": (
             "Under the equal-displacement rule, a pier goes as far as an elastic one, whatever "
-            "its strength. So stronger materials help very little."
+            "its strength. So stronger materials help very little. This rule allows a heavier deck."
         ),
     }
     for number, (rule, caption) in enumerate(captions.items(), 5):
@@ -115,7 +118,7 @@ def show_rules(study: Study, design: PierCapacity, built: PierCapacity, allowed:
 def show_iddr(study: Study, iddr: Mapping[tuple[str, bool, float], Floats]) -> None:
     """Figures 7 to 9, from the trials' IDDR by rule, whether the error is in, and safety factor."""
     for number, rule in enumerate(model.RULES, 7):
-        figure, panels = subplots(1, 2, sharex=True, height=2.4)
+        figure, panels = panels_with_margins(1, 2, sharex=True, height=2.4)
         edges, data = np.linspace(0, 1 if rule == "mixed rules" else 2, 81), {}
         sources = {"materials": False, "materials and capacity error": True}
         for axes, letter, (source, with_error) in zip(panels, "ab", sources.items(), strict=True):

@@ -16,9 +16,10 @@ from seisrel_core.compendium.papers.adachi_unjoh.figures.demand import (
     records_used,
 )
 from seisrel_core.compendium.papers.adachi_unjoh.model import BAND, Bands, Curve
+from seisrel_core.compendium.papers.adachi_unjoh.sketches import panels_with_margins
 from seisrel_core.compendium.study import Study
 from seisrel_core.concrete import PierCapacity
-from seisrel_core.output.style import COLOURS, LINES, mark_published, plot_band, subplots
+from seisrel_core.output.style import COLOURS, LINES, mark_published, plot_band
 
 _CHANCE = "Exceedance probability (%)"
 _PIERS_DRAWN = 25
@@ -28,7 +29,9 @@ def show_overlap(
     study: Study, design: PierCapacity, real: PierCapacity, demand: Floats, capacity: Floats
 ) -> None:
     """Figure 10, from each trial's two ductilities."""
-    figure, (above, below) = subplots(2, 1, width=5.2, height=3.6, sharex=True)
+    figure, (above, below) = panels_with_margins(
+        2, 1, width=5.2, height=3.6, sharex=True, gaps=(0, 0.15)
+    )
     yielding = 1e3 * real.yield_displacement
     samples = {"Demand": demand * yielding, "Capacity": capacity * yielding}
     for trial in range(_PIERS_DRAWN):
@@ -48,9 +51,9 @@ def show_overlap(
     edges = np.linspace(0, 2.5 * corners[-1], 61)
     data = {name: np.histogram(x, edges)[0] / x.size for name, x in samples.items()}
     for (name, shares), colour in zip(data.items(), COLOURS, strict=False):
-        below.stairs(shares, edges, fill=True, color=colour, alpha=0.5, label=name)
+        below.stairs(100 * shares, edges, fill=True, color=colour, alpha=0.5, label=name)
     above.set(ylabel="Lateral load (MN)", ylim=0)
-    below.set(xlabel="Displacement (mm)", ylabel="Share of trials", xlim=(0, edges[-1]))
+    below.set(xlabel="Displacement (mm)", ylabel="Trials (%)", xlim=(0, edges[-1]))
     above.legend(loc="lower right")
     below.legend(loc="upper right")
     caption = (
@@ -63,12 +66,15 @@ def show_overlap(
 
 def show_ductility(study: Study, heights: Floats, ductility: Mapping[str, Floats]) -> None:
     table = pd.DataFrame(ductility, pd.Index(heights, name="height (m)"))
-    figure, axes = subplots(height=2.6)
+    figure, axes = panels_with_margins(height=2.6)
     for shape, line in zip(table, ("-o", "--s", ":^"), strict=True):
         axes.plot(table[shape], line, label=shape.capitalize())
     axes.set(xlabel="Pier height (m)", ylabel="Design ductility capacity", ylim=0)
     axes.legend(loc="upper right")
-    caption = "Tall piers have less ductility than short ones. These are the assumed sections."
+    caption = (
+        "Above 10 m, a taller pier has less ductility. The short circular piers have little, "
+        "because the code's hinge is short in a deep section. The sections are assumed."
+    )
     study.figure(11, figure, caption, table)
 
 
@@ -81,7 +87,7 @@ def show_margin(study: Study, periods: Floats, ductility: Floats, mean_reduction
         },
         pd.Index(periods, name="period (s)"),
     )
-    figure, axes = subplots(height=2.6)
+    figure, axes = panels_with_margins(height=2.6)
     for name, line in zip(table, LINES, strict=False):
         axes.plot(table[name], line, marker="o", label=name)
     axes.set(xlabel="Period (s)", ylabel="Strength reduction R", xlim=0, ylim=0)
@@ -98,12 +104,11 @@ def show_exceedance(study: Study, curves: scores.Curves, bands: Bands) -> None:
     """Figures 13 and 14."""
     tables = {key: bands.table(curve).set_index("height (m)") for key, curve in curves.items()}
     results = pd.concat(tables, names=["section", "SF"])
-    figure, axes = subplots(height=2.6)
+    figure, axes = panels_with_margins(height=2.6)
     for factor in study.parameters["safety_factors"]:
         points = tables["rectangle", factor][["period (s)", "mean IDDR"]].to_numpy().T
         axes.plot(*points, marker="o", label=f"SF = {factor:g}", **factor_look(study, factor))
-    axes.axhline(0.5, color="black", linewidth=0.8)
-    mark_published(axes, 0.1, 0.5, "Paper, SF = 1: about 1/2 or less")
+    axes.axhline(0.5, color="black", linewidth=0.8, label="Paper, SF = 1: about 1/2 or less")
     axes.set(xlabel="Period (s)", ylabel="Mean IDDR", xlim=0, ylim=(0, max(1, axes.get_ylim()[1])))
     axes.legend(loc="upper right")
     caption = (
@@ -116,7 +121,8 @@ def show_exceedance(study: Study, curves: scores.Curves, bands: Bands) -> None:
     caption = (
         "The chance that the design earthquake pushes a pier past its capacity, by period, shape "
         f"and safety factor SF. The sections are assumed, and the curves are for "
-        f"{records_used(study)}, with 90% bands. The stars are a stored run on Japanese records."
+        f"{records_used(study)}, with 90% bands. The stars are a stored run on one Japanese "
+        "earthquake."
     )
     if lowest < 0.1:
         caption += " Values under 0.1% lie below the axis."
@@ -127,7 +133,9 @@ def show_exceedance(study: Study, curves: scores.Curves, bands: Bands) -> None:
 def _exceedance_figure(
     study: Study, tables: Mapping[tuple[str, float], pd.DataFrame], bottom: float
 ) -> Figure:
-    figure, panels = subplots(1, 3, sharex=True, sharey=True, height=3.3)
+    figure, panels = panels_with_margins(
+        1, 3, sharex=True, sharey=True, height=3.3, legend_below=True
+    )
     _log_percent(panels[0], bottom)
     for axes, letter, shape in zip(panels, "abc", model.SHAPES, strict=True):
         for factor in study.parameters["safety_factors"]:
@@ -148,12 +156,12 @@ def _exceedance_figure(
             label="Japanese records (stored)" if factor == 1 else None,
         )
     panels[0].set_xlim(0)
-    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=5)
+    figure.legend(*panels[0].get_legend_handles_labels(), loc="lower center", ncols=5)
     return figure
 
 
 def panel_figure(study: Study, plain: Curve, chosen: Curve, bands: Bands) -> Figure:
-    figure, axes = subplots(width=5.6, height=3.2)
+    figure, axes = panels_with_margins(width=5.6, height=3.2)
     _log_percent(axes, 0.1)
     periods = [pier.period for pier in plain]
     axes.plot(periods, model.percents(plain), color="0.6", label="Rectangle, SF = 1, all records")
@@ -166,7 +174,7 @@ def panel_figure(study: Study, plain: Curve, chosen: Curve, bands: Bands) -> Fig
 
 def show_cut_piers(study: Study, reduced: Mapping[int, Curve], bands: Bands) -> None:
     tables = {key: bands.table(curve).set_index("height (m)") for key, curve in reduced.items()}
-    figure, axes = subplots(height=2.8)
+    figure, axes = panels_with_margins(height=2.8)
     for style, (percent, table) in enumerate(tables.items()):
         _draw_curve(axes, table, style, f"{percent}% of the plastic range")
     axes.set(xlabel="Period (s)", ylabel=_CHANCE, xlim=0, ylim=0)
@@ -183,7 +191,9 @@ def show_gammas(study: Study, curves: scores.GammaCurves, bands: Bands) -> None:
     """Figures 16 and 17."""
     gammas = pd.Index(model.GAMMAS, name="γ")
     tables = {key: bands.table(curves[key]).set_axis(gammas) for key in sorted(curves)}
-    figure, panels = subplots(3, 2, sharex=True, sharey="col", height=5.4)
+    figure, panels = panels_with_margins(
+        3, 2, sharex=True, sharey="col", height=5.4, gaps=(0.7, 0.35)
+    )
     rows = zip(panels, ("ab", "cd", "ef"), model.QUOTED_PERIODS, strict=True)
     for (left, right), letters, period in rows:
         for factor in study.parameters["safety_factors"]:
@@ -216,7 +226,9 @@ def _show_needed_gammas(study: Study, tables: Mapping[float, pd.DataFrame]) -> N
         for percent in scores.GAMMA_TARGETS
         for period, table in tables.items()
     ).set_index(["exceedance (%)", "period (s)"])
-    figure, panels = subplots(1, 3, sharex=True, sharey=True, height=2.9)
+    figure, panels = panels_with_margins(
+        1, 3, sharex=True, sharey=True, height=2.9, legend_below=True
+    )
     stored = scores.stored_run().rows
     for axes, letter, (percent, given) in zip(
         panels, "abc", scores.GAMMA_TARGETS.items(), strict=True
@@ -230,7 +242,7 @@ def _show_needed_gammas(study: Study, tables: Mapping[float, pd.DataFrame]) -> N
         axes.plot(given, [stored[key] for key in keys], "*", color=COLOURS[1], ms=7, label=label)
         axes.set(title=f"({letter}) {percent}% exceedance", xlabel="Period (s)")
     panels[0].set(ylabel="Factor γ on the mean R", ylim=(0.5, 1), xticks=model.QUOTED_PERIODS)
-    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
+    figure.legend(*panels[0].get_legend_handles_labels(), loc="lower center", ncols=3)
     caption = (
         "The factor γ that holds the chance of exceedance at 10, 5 or 2%, by period. The safety "
         "factor SF is 1.5. The bands stop at the ends of the paper's range of γ."

@@ -31,9 +31,9 @@ def show_japanese_records(study: Study, computed: scores.Rows) -> None:
     study.table(
         "japanese-records",
         pd.DataFrame(main, columns=["quantity", "paper", own, _STORED]),
-        f"The paper's main numbers, with {own} and with {stored.about['components']} Japanese "
-        "components. The last column is **stored** from a run with the reference parameters, and "
-        f"is outside the counts of results. {stored.about['credit']}",
+        f"The paper's main numbers, with {own} and with {stored.about['components']} components "
+        "of one Japanese earthquake. The last column is **stored** from a run with the reference "
+        f"parameters, and is outside the counts of results. {stored.about['credit']}",
     )
     runs = {own: computed, _STORED: stored.rows}
     agree = {

@@ -45,7 +45,8 @@ def percents(curve: Curve) -> Floats:
 def period_weights(curve: Curve, shortest: float, longest: float) -> Floats:
     """Each pier's weight in the curve's mean over these periods (s), as far as it reaches."""
     periods = np.array([pier.period for pier in curve])
-    grid = np.linspace(*np.clip([shortest, longest], periods.min(), periods.max()), 101)
+    first, last = np.clip([shortest, longest], periods.min(), periods.max())
+    grid = np.linspace(first, last, 101)
     return np.array([np.interp(grid, periods, one).mean() for one in np.eye(len(curve))])
 
 
