@@ -68,3 +68,9 @@ def test_repeated_probability_is_binomial_and_saturates_on_certain_failure():
 def test_bad_input_is_named(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_the_earthquakes_past_the_curves_end_count_at_its_last_level():
+    hazard = hazard_from_curve([1, 10], [1 / 20, 1 / 5000])
+    assert hazard.annual_rate(hazard.intensity >= 10) == pytest.approx(1 / 5000)
+    assert hazard.rate.sum() == pytest.approx(1 / 20)
