@@ -134,7 +134,7 @@ def show_formula_error(study: Study, tests: Mapping[str, pd.DataFrame]) -> None:
         else:
             note = "The test points are not available"
             axes.text(0.98, 0.04, note, ha="right", style="italic", transform=axes.transAxes)
-        axes.legend(loc="upper left")
+        axes.legend(loc="lower right" if tests else "upper left")
         axes.set(title=title, xlabel=r"Calculated $\delta_u$ (mm)", xscale=scale, yscale=scale)
         axes.set(xlim=calculated, ylim=calculated * [1, 1.55])
     panels[0].set_ylabel(r"Measured $\delta_u$ (mm)")
