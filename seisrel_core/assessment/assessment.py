@@ -198,7 +198,7 @@ class Assessment:
         return self._intensities[measure]
 
     def probabilities(self, intensities: ArrayLike, measure: str) -> dict[str, Exceedance]:
-        """The probability of passing each limit, with every record scaled to each intensity.
+        """The probability of exceeding each limit, with every record scaled to each intensity.
 
         Parameters
         ----------

@@ -75,7 +75,7 @@ def joint_verdict(benefits: Iterable[RetrofitBenefit]) -> Verdict | None:
 def worse_direction(
     assessment: Assessment, retrofitted: bool = False, limit: str = "failure"
 ) -> Assessment:
-    """The case that passes a limit more often, or without a hazard, in the design motion."""
+    """The case that exceeds a limit more often, or without a hazard, in the design motion."""
     found = [one for case, one in assessment.cases.items() if case.retrofitted == retrofitted]
     if not found:
         raise ValueError("the pier file has no [jacket] table")
@@ -85,7 +85,7 @@ def worse_direction(
 
 
 def lifetime_failure(assessment: Assessment, retrofitted: bool = False) -> Exceedance:
-    """The probability that the pier passes its last limit at least once in its life.
+    """The probability that the pier exceeds its last limit at least once in its life.
 
     By the code's capacity that is the design limit, and by the best estimate it is failure. The
     worse direction stands for the pier.

@@ -223,7 +223,7 @@ def _on_the_hazard(assessment: Assessment) -> Iterator[Caution]:
     if not curve.reaches_zero and unseen > 0.1 * seen:
         text = Message(
             "The hazard curve stops too early: at its last point, only {share:.0%} of the trials "
-            "pass their last limit. Stronger shaking counts as that point, so the risk may be "
+            "exceed their last limit. Stronger shaking counts as that point, so the risk may be "
             "understated by over a tenth: add longer return periods.",
             share=passed,
         )
@@ -324,7 +324,7 @@ def _on_the_records(assessment: Assessment) -> Iterator[Caution]:
     if assessment.at_design["failure"].probability == 0:
         yield Caution(
             Message(
-                "No trial passed its last limit in the design motion: the chance is small, not "
+                "No trial exceeded its last limit in the design motion: the chance is small, not "
                 "zero."
             )
         )
@@ -578,7 +578,7 @@ def _on_the_jacket(assessment: Assessment) -> Iterator[Caution]:
     before = assessment.cases[replace(case, retrofitted=False)].check.lateral_capacity
     if (gain := check.lateral_capacity / before) > _NARROW_MARGIN:
         text = Message(
-            "The pier passes {ratio:.1f} times as much force to its footing and bearings as "
+            "The pier sends {ratio:.1f} times as much force to its footing and bearings as "
             "before. They are not checked.",
             ratio=gain,
         )

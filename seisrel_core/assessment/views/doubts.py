@@ -117,7 +117,9 @@ class _Effects:
         after = max(before, probability_if(model.cases[case], what_if))
         floor = _NEGLIGIBLE_SHARE * _whole_pier(model, False) + _NEGLIGIBLE_PROBABILITY
         if what_if.displacement != 1:
-            change = Message("With {share:.0%} less δu", share=1 - what_if.displacement)
+            change = Message(
+                "With {share:.0%} less ultimate displacement", share=1 - what_if.displacement
+            )
         else:
             change = Message("With {share:.0%} more demand", share=what_if.demand - 1)
         name: str = terms.PROBABILITY_NAMES[model.file.analysis.capacity]

@@ -211,7 +211,7 @@ def fragility(assessment: Assessment) -> Figure:
         log_x(axes, steps=(1,) if end > 150 * levels[0] else (1, 3))
         axes.set_xlim(right=end)
         _legend_below(axes, 2)
-    panels[0].set_ylabel(tr("Probability of passing the limit (%)"))
+    panels[0].set_ylabel(tr("Probability of exceeding the limit (%)"))
     return figure
 
 
@@ -325,7 +325,8 @@ def comparison(assessment: Assessment) -> Figure:
                 label=tr("Retrofit", context="cost"),
             )
         totals.set(
-            title=tr("(b) Lifetime cost"), ylabel=tr("Present value, in the unit of [costs]")
+            title=tr("(b) Cost by the {model}", model=comparisons.model_name(assessment)),
+            ylabel=tr("Present value, in the unit of [costs]"),
         )
     figure.legend(loc="outside lower center", ncols=3 if weighs_costs else 2)
     return figure

@@ -66,18 +66,18 @@ MEASURES = {"sa": "Sa", "pga": "PGA", "pgv": "PGV", "curve-sa": "Sa"}
 # By the code's capacity.
 MEANINGS = {
     "yield": Message("the column yields in flexure"),
-    "residual": Message("the code's residual displacement passes h/100, or ultimate"),
-    "ultimate": Message("the displacement passes the ultimate one"),
-    "shear cracking": Message("the shear force passes the concrete's share"),
-    "shear failure": Message("the shear force passes the concrete's and the ties' shares"),
+    "residual": Message("the code's residual displacement exceeds h/100, or ultimate"),
+    "ultimate": Message("the displacement exceeds the ultimate one"),
+    "shear cracking": Message("the shear force exceeds the concrete's share"),
+    "shear failure": Message("the shear force exceeds the concrete's and the ties' shares"),
     "minor": Message("yield or shear cracking"),
     "major": Renamed("residual or shear failure", Message("residual or shear limit")),
     "failure": Renamed("ultimate or shear failure", Message("ultimate or shear limit")),
 }
 _BEST_ESTIMATE_MEANINGS = MEANINGS | {
-    "ultimate": Message("the displacement passes that at which the bars buckle"),
+    "ultimate": Message("the displacement exceeds that at which the bars buckle"),
     "shear failure": Message(
-        "the displacement passes that at which shear takes a fifth of the strength"
+        "the displacement exceeds that at which shear takes a fifth of the strength"
     ),
     "major": Message("residual or shear failure"),
     "failure": Message("ultimate or shear failure"),
@@ -335,7 +335,7 @@ def fragility_fits(assessment: Assessment) -> pd.DataFrame:
             unit=measure_unit(assessment),
         ),
         Message("dispersion"),
-        Message("largest misfit (points)"),
+        Renamed("largest misfit (points)", Message("largest error of the fit (percentage points)")),
     ]
     return make_table(headings, rows)
 
@@ -354,7 +354,7 @@ def damage_matrix(assessment: Assessment) -> pd.DataFrame:
 
 
 def in_its_life(assessment: Assessment, limit: str = "failure") -> Exceedance:
-    """The probability that this case passes a limit at least once. It needs a hazard."""
+    """The probability that this case exceeds a limit at least once. It needs a hazard."""
     rate, hazard = assessment.annual_rates[limit], assessment.file.hazard
     years = hazard.life_years if hazard else 0
     return Exceedance(*lifetime_probability([rate.probability, rate.lower, rate.upper], years))

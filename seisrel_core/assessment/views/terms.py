@@ -1,6 +1,6 @@
 """The names that every text about a pier uses. Show them with `language.translate`.
 
-The two capacity models answer different questions. The code's gives the probability of passing a
+The two capacity models answer different questions. The code's gives the probability of exceeding a
 design limit, and is never said to give one of failure. In Python and in CSV files, the last limit
 of both is keyed "failure".
 """
@@ -23,17 +23,17 @@ MODEL_NAMES: dict[Capacity, Message] = {
     "best-estimate": Message("best-estimate capacity"),
 }
 PROBABILITY_NAMES: dict[Capacity, Message] = {
-    "code": Message("probability of passing the design limit"),
+    "code": Message("probability of exceeding the design limit"),
     "best-estimate": Message("probability of failure"),
 }
 EVENT_NAMES: dict[Capacity, Message] = {
-    "code": Message("Design limit passed (code)"),
+    "code": Message("Design limit exceeded (code)"),
     "best-estimate": Message("Failure (best estimate)"),
 }
 MEANINGS: dict[Capacity, Message] = {
     "code": Message(
         "The design limit is the code's ultimate displacement or shear capacity. It errs on the "
-        "safe side: a pier that passes it often still stands."
+        "safe side: a pier that exceeds it often still stands."
     ),
     "best-estimate": Message(
         "Failure, by the best estimate from column tests, is the loss of a fifth of the strength, "

@@ -1,6 +1,7 @@
 """An assessment's findings, as plain sentences in the current language."""
 
 from dataclasses import replace
+from math import inf
 from typing import NamedTuple
 
 from seisrel_core.assessment import lifetime
@@ -35,7 +36,7 @@ def headline(assessment: Assessment, brief: bool = False) -> list[tuple[str, str
             reason = [tr("The demand is {ratio:.2f} times the limit.", ratio=ratio)]
             check = one.checks[motion]
             how = tr(
-                "It fails first in {mode} {place}.",
+                "Its weak point is {mode} {place}.",
                 mode=terms.FAILURE_EVENTS[check.failure_mode],
                 place=terms.place_name(check.segments[check.first_failure].start),
             )
@@ -105,7 +106,8 @@ def where_it_fails(assessment: Assessment, motion_type: MotionType | None = None
             base=check.segments[0].flexural_strength / 1e3,
         )
     return tr(
-        "In Type {motion} motion it fails first in flexure at the base, at {force:.0f} kN.",
+        "In Type {motion} motion it would give way in flexure at the base, if pushed to "
+        "{force:.0f} kN.",
         motion=motion,
         force=force,
     )
@@ -151,6 +153,8 @@ def on_the_bands(assessment: Assessment) -> list[str]:
     if comparisons.alternative_problem(assessment):
         return sentences
     gap = max(_gap(one) for one in assessment.cases.values())
+    if gap == inf:  # No trial of one model reached its limit, so there is no factor to give.
+        return sentences
     factor = rounded(gap, 2)
     if gap > 1 and sentences:
         sentences.append(
@@ -158,6 +162,8 @@ def on_the_bands(assessment: Assessment) -> list[str]:
         )
     elif gap > 1:
         sentences.append(tr("The two models differ by a factor of up to {factor}.", factor=factor))
+    elif sentences:
+        sentences.append(tr("Here the two models agree, within those bands."))
     return sentences
 
 
@@ -168,7 +174,9 @@ def _gap(assessment: Assessment) -> float:
         key=lambda found: float(found.probability),
     )
     is_apart = low.upper < high.probability and low.probability < high.lower
-    return float(high.probability / low.probability) if is_apart and low.probability else 1.0
+    if not is_apart:
+        return 1.0
+    return float(high.probability / low.probability) if low.probability else inf
 
 
 def retrofit_verdict(assessment: Assessment) -> RetrofitVerdict | None:
@@ -207,7 +215,7 @@ def _saving(model: Assessment, benefit: lifetime.RetrofitBenefit) -> str:
             before=rounded(benefit.loss_as_it_is),
             after=rounded(benefit.loss_retrofitted),
         )
-    saved = rounded(benefit.saved)
+    saved = f"{rounded(benefit.saved)} {costs.unit if costs else ''}"
     if benefit.break_even is None:
         return tr("By the {model}, it saves {saved}.", model=name, saved=saved)
     if benefit.break_even == 0:
@@ -218,11 +226,11 @@ def _saving(model: Assessment, benefit: lifetime.RetrofitBenefit) -> str:
         )
     is_code = model.file.analysis.capacity == "code"
     return tr(
-        "By the {model}, it saves {saved}, and breaks even if {event} costs {cost} (given: "
+        "By the {model}, it saves {saved}, and breaks even if {event} costs {cost} (the file says "
         "{given}).",
         model=name,
         saved=saved,
-        event=tr("passing the design limit") if is_code else tr("a failure"),
+        event=tr("exceeding the design limit") if is_code else tr("a failure"),
         cost=rounded(benefit.break_even),
         given=rounded(costs.failure if costs else None),
     )

@@ -1,6 +1,6 @@
 """Assess a reinforced concrete pier, and save an HTML report and CSV tables.
 
-Gives the JRA checks, the probability of passing the code's design limit, and the best estimate of
+Gives the JRA checks, the probability of exceeding the code's design limit, and the best estimate of
 the probability of failure. With a hazard it adds the lifetime risk and cost, and with a jacket
 whether that pays. `seisrel init DIR` writes example pier files. A research tool, not a design
 approval.

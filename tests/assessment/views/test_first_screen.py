@@ -62,7 +62,7 @@ def test_the_cases_share_their_results_and_are_freed_without_the_collector():
 def test_the_table_is_the_same_whichever_model_the_file_names(old_pier):
     overview = comparisons.overview(old_pier)
     assert overview == comparisons.overview(Assessment(pier(capacity="best-estimate"), RECORDS))
-    assert overview.models == ["Design limit passed (code)", "Failure (best estimate)"]
+    assert overview.models == ["Design limit exceeded (code)", "Failure (best estimate)"]
     rate = old_pier.cases[Case(transverse=True)].alternative.annual_rates["failure"].probability
     row = overview.rows[2]
     assert (row.name, row.passes) == ("Transverse, as it is", False)
@@ -77,7 +77,7 @@ def test_the_first_screen_is_short_and_the_codes_number_is_never_called_failure(
     assert len(first.split()) < 520
     assert "no lap splice in the hinge" in first and "models differ by more" in first
     assert "2119 kN before yielding (Ps0)" in first and "Ps, after yielding (kN)" in rest
-    assert "Design limit passed (code), in 50 years (%)" in rest
+    assert "Design limit exceeded (code), in 50 years (%)" in rest
     assert "failure in 50 years" not in first + rest
     assert "failure in 50 years (%)" in (tmp_path / "pier-comparison.csv").read_text("utf-8")
     shown = tables.for_reader(tables.lifetime_risk(old_pier))["limit"]
@@ -135,10 +135,10 @@ def test_each_caution_stands_once_with_a_range_over_its_cases(old_pier):
     every = found.chief + found.others
     assert sum("footing" in text for text in cautions(old_pier)) == 2
     (footing,) = (text for text in every if "footing" in text)
-    assert re.match(r"Retrofitted: The pier passes 1\.\d–2\.\d times", footing)
+    assert re.match(r"Retrofitted: The pier sends 1\.\d–2\.\d times", footing)
     (outside,) = (text for text in every if "outside the tests" in text)
     assert outside.count("depth (m) is 2–4.1") == outside.count("has a jacket") == 1
-    assert sum("less δu" in text for text in found.chief) == 1
+    assert sum("less ultimate displacement" in text for text in found.chief) == 1
 
 
 def test_a_likely_slip_in_the_input_is_the_first_doubt():
@@ -167,7 +167,7 @@ def test_a_pier_that_the_code_refuses_is_reported_by_the_best_estimate_alone(tmp
     found = Assessment(changed(file, "pier", axial_load_kN=60_000), RECORDS[:2])
     first, _ = page_of(found, tmp_path, monkeypatch)
     assert "The other capacity model has no result" in doubts(found).chief[0]
-    assert "Failure (best estimate)" in first and "Design limit passed" not in first
+    assert "Failure (best estimate)" in first and "Design limit exceeded" not in first
 
 
 def test_the_hazard_is_said_back_and_one_that_no_site_has_is_the_first_doubt():
