@@ -83,7 +83,6 @@ def test_every_template_in_use_is_translated(keys_in_use):
     assert not sorted(has_words - catalogue("ja").keys())
 
 
-@pytest.mark.xfail(reason="the readers still give plain text")
 def test_no_translation_is_dead(keys_in_use):
     assert not sorted(catalogue("ja").keys() - keys_in_use)
 

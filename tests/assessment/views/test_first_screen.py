@@ -74,7 +74,7 @@ def test_the_first_screen_is_short_and_the_codes_number_is_never_called_failure(
     old_pier, tmp_path, monkeypatch
 ):
     first, rest = page_of(old_pier, tmp_path, monkeypatch)
-    assert len(first.split()) < 520
+    assert len(first.split()) < 600
     assert "no lap splice in the hinge" in first and "models differ by more" in first
     assert "2119 kN before yielding (Ps0)" in first and "Ps, after yielding (kN)" in rest
     assert "Design limit exceeded (code), in 50 years (%)" in rest

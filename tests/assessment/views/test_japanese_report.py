@@ -24,6 +24,7 @@ NOT_ENGLISH = re.compile(
     r"|seisrel(: warning|: error)?|region)(?![A-Za-z])"
     r'|[\w/.-]+\.(csv|html|json|txt|toml)|--[a-z-]+|[a-z_]+ = (true|\d+|"[a-z-]+")'
     r"|[a-z]+([._][A-Za-z]+|\[\d+\])+|\[[a-z]+\]"
+    r"|列「.*?」"  # The headings of the user's own hazard table.
 )
 STEEL_JACKET = (
     '[jacket]\nmaterial = "steel"\nthickness_mm = 9\nsteel_yield_MPa = 235\nends_at_m = 4\n'
