@@ -6,6 +6,7 @@ meet the ties of both sides. These rules are this tool's choice, and no experime
 
 from collections.abc import Sequence
 from dataclasses import replace
+from math import isclose
 
 import numpy as np
 
@@ -67,7 +68,7 @@ def _confined(own: Segment, segments: Sequence[Segment], shares: Floats) -> Segm
     sections = [segment.section for segment in segments]
     confinement = shares @ [one.tie_ratio * one.tie_strength for one in sections]
     tie_ratio = float(confinement / own.section.tie_strength)
-    if abs(tie_ratio / own.section.tie_ratio - 1) < _ROUNDING:
+    if isclose(tie_ratio, float(own.section.tie_ratio), rel_tol=_ROUNDING):
         return own
     section = replace(own.section, tie_ratio=tie_ratio)
     # A core that reaches the face is in a plate, which holds the cover and the bars all along.
