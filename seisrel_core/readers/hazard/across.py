@@ -19,7 +19,7 @@ from seisrel_core.readers.hazard.headings import (
     read_heading,
 )
 from seisrel_core.readers.hazard.layout import is_comment, numeric_columns
-from seisrel_core.readers.hazard.openquake import Title, other_measure, read_title
+from seisrel_core.readers.hazard.openquake import MOST_TITLE_ROWS, Title, other_measure, read_title
 from seisrel_core.readers.hazard.series import Series, TableCurve, is_numeric
 from seisrel_core.readers.sheets import Grid, Line, Row, Sheet, Value, number_readings
 from seisrel_core.readers.sheets.cells import shown
@@ -33,7 +33,6 @@ _EXPORTED_LEVEL = re.compile(  # poe-0.1, mean_SA(0.2)_0.1, PGA_0.1
 _MAP_HEADING = re.compile(r"(PGA|PGV|SA\([\d.]+\))-[\d.]+|[\d.]+~(PGA|PGV|SA\([\d.]+\))")
 _NUMBER_AND_UNIT = re.compile(r"(rp)? ?([\d.,]+(?:e[-+]?\d+)?)[ -]?(\D.*)?")  # 0.1g, 475年, RP475
 _USGS_LABELS = ["name", "lon", "lat"]
-_MOST_TITLE_ROWS = 100
 
 
 @dataclass(frozen=True)
@@ -48,7 +47,7 @@ def exported_curves(
     path: Path, grid: Grid, top: Sequence[Line], options: HazardOptions
 ) -> Iterator[TableCurve]:
     """Those of OpenQuake and QGIS. `top` is the start of the grid, and may not be all of it."""
-    for index, line in enumerate(top[:_MOST_TITLE_ROWS]):
+    for index, line in enumerate(top[:MOST_TITLE_ROWS]):
         if "lon" in line.values and any(_MAP_HEADING.fullmatch(shown(v)) for v in line.values):
             raise ValueError(
                 Message("is a hazard map or a uniform hazard spectrum: export the hazard curves")
@@ -107,7 +106,7 @@ def _exported_axes(line: Line) -> dict[tuple[str, str], _Axis]:
 
 def typed_curves(path: Path, grid: Grid, lines: Sequence[Line]) -> Iterator[TableCurve]:
     """Those under a row of plain numbers, which the cell before them or over them may name."""
-    for index, line in enumerate(lines[: min(_MOST_TITLE_ROWS, len(lines) - 1)]):
+    for index, line in enumerate(lines[: min(MOST_TITLE_ROWS, len(lines) - 1)]):
         axis = _typed_axis(line)
         if axis and len(axis.numbers.keys() & numeric_columns(lines[index + 1])) > 1:
             break

@@ -165,7 +165,7 @@ def _of_site(offers: Sequence[Offer], options: HazardOptions) -> Sequence[Offer]
         names = [f"{number} = {name}" for number, name in enumerate(sites, 1)]
         raise ValueError(
             Message(
-                "holds {count} sites: give site, from 1 to {count}, or column ({names})",
+                "holds {count} sites or cases: give site, from 1 to {count}, or column ({names})",
                 count=len(sites),
                 names=some(names),
             )

@@ -63,15 +63,24 @@ _DAMPING = _phrase(  # h=0.05, 減衰定数5%, 5%-damped
     r"""(?: <<h | [ξζ] | damp[a-z]* | 減衰[^\W\d]* ) [\s=:]* (NUMBER) \s? (%?)
     | (NUMBER) \s? (%) [\s-]* (?: damp[a-z]* | 減衰 )"""
 )
-_FRACTILE = _phrase(r"NUMBER \s? (%(?!\s?g>>) | (th)? \s? percentile)")  # 84%, but not 5 %g
+_FRACTILE = _phrase(
+    r"""NUMBER \s? (%(?!\s?g>>) | (th)? \s? percentile)  # 84%, but not 5 %g
+    | NUMBER th (?!\s?[a-z])                            # 84th, but not 4th edition
+    | (<<mean|平均値?) \s? [-+] \s? [\d.]* \s? (σ|sigma|sd>>)  # mean+1σ is not the mean
+    """
+)
 _MEAN = _phrase(r"<<mean>> | 平均値?")
 _TIMED_PERIOD = _phrase(  # 1.0 s, T=0p2s, 5 Hz, 200 ms
     r"""(?:<<t \s? =? \s?)? (?<![\d.]) (?<!\d[-~〜])  # but not the end of a range
     (\d+(?:[.,p]\d+)?|\.\d+) [\s-]? (ms|hz|秒|s(?:ec[a-z]*)?)>>"""
 )
 _BARE_PERIOD = _phrase(  # T=1, T0.5, SA(1), SA0P2 and SA1; but T1 is a name, and SA10 is unclear
-    r"""(?: <<t \s?=\s? | <<t (?=\d[.p]\d) | (?<=sa) \s? [(\[] \s?
-          | (?:(?<=sa)|(?<=tion)|(?<=[度答ル])) [\s()\[\],@-]* (?=\d[.p]\d|\d(?!\d)) )
+    r"""(?: <<t \s?=\s? | <<t (?=\d[.p]\d)
+          # Or right after the measure's own name: not in Station 2 or レベル2,
+          | (?:(?<=<<sa)|(?<=<<psa)|(?<=acceleration)|(?<=加速度)|(?<=応答)|(?<=スペクトル))
+            [\s()\[\],@-]* (?=\d[.p]\d | \d(?!\d) | (?<=[(\[])[\d.])
+            (?! \d+ \s? (?!p\d) [^\W\d] )  # nor where it counts a word: 1st mode, 2種地盤.
+    )
     (\d+(?:[.p]\d+|,\d+(?=\)))?|\.\d+) (?![\d.t*×]|[-~〜]\d)  # nor 2T, nor a range
     """
 )
@@ -94,6 +103,7 @@ _PER_WORD = _phrase(r"<<per \s [a-z]+ | thousand")
 _PER_SOMETHING = _phrase(  # An unknown unit of time: per century, /decade, (kyr), 百年
     r"(<<per\s|/) \s? [^\W\d]+ | [(\[] (?!(tr|ari|total)>>) [^\W\d]{2,} [)\]] | [十百]"
 )
+_COUNTED_IN_A_SPAN = _phrase(r"(<<per|<<in|/) \s? \d | [あ当]たり")
 _FREE_NUMBER = _phrase(r"(?<![a-z\d.]) \d[\d.]*")  # but not the 50 of RotD50
 
 # What is left after these words is the label.
@@ -204,6 +214,8 @@ def read_heading(written: str) -> Heading:
         unclear_span = unclear_span or text.quote(_PER_SOMETHING)
     else:
         unclear_scale = unclear_scale or text.quote(_PER_WORD)
+    if kind == "rate" and years not in (None, 1) and words and not whole.quote(_COUNTED_IN_A_SPAN):
+        unclear_span = whole.quote(_SPAN)  # It may be the words' own: rate (100-year design life).
     if len(kinds) > 1 or len(units) > 1:
         unclear_scale = ", ".join(kinds if len(kinds) > 1 else units)
     if measure == "sa" and "5%" in fractiles and (is_mean or "percentile" not in written):

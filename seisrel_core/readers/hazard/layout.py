@@ -1,18 +1,21 @@
 """Where a sheet's tables are: their title, their rows of headings, and their rows of numbers."""
 
+from bisect import bisect
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
 
-from seisrel_core.readers.hazard.headings import read_heading
-from seisrel_core.readers.hazard.openquake import Title, read_title
+from seisrel_core.messages import Message
+from seisrel_core.readers.hazard.choice import some
+from seisrel_core.readers.hazard.headings import Heading, read_heading
+from seisrel_core.readers.hazard.openquake import MOST_TITLE_ROWS, Title, read_title
+from seisrel_core.readers.hazard.rows import tangles
 from seisrel_core.readers.hazard.series import is_numeric
-from seisrel_core.readers.sheets import Grid, Line, Row, Sheet
+from seisrel_core.readers.sheets import Grid, Line, Row, Sheet, number_readings
 from seisrel_core.readers.sheets.cells import shown
 
 _MOST_HEADING_ROWS = 3
-_MOST_TITLE_ROWS = 100
 _NEAR = 10  # rows from the headings to the numbers, with comments
 
 
@@ -25,6 +28,7 @@ class Block:
     headings: list[str]
     rows: list[Row]
     hidden_columns: frozenset[int]
+    notes: tuple[str, ...] = ()
 
 
 def find_blocks(path: Path, grid: Grid, lines: Sequence[Line]) -> list[Block]:
@@ -39,17 +43,94 @@ def find_blocks(path: Path, grid: Grid, lines: Sequence[Line]) -> list[Block]:
         body = [line for line in lines[start:end] if not is_comment(line)]
         if not body:
             continue
+        _refuse_a_lone_number(stack)
+        titles = _section_titles(body)
+        if titles and len(stack) > 1 and _is_first_section_title(stack[-1], titles[0]):
+            titles.insert(0, stack.pop())
         headings = stacked(stack) if stack else [""] * len(body[0].values)
         top = stack[-1].number if stack else 0
         sheet = Sheet(path, grid, top, [heading or None for heading in headings])
-        above = [line for line in lines[end_of_last:start] if line not in stack]
-        caption = " ".join(filter(None, map(shown, above[-1].typed))) if above else ""
-        title = read_title(above[-_MOST_TITLE_ROWS:], grid.name)
-        rows = [Row(line.number, line.values, sheet, line) for line in body]
-        blocks.append(Block(title, caption, headings, rows, grid.hidden_columns()))
+        taken = {line.number for line in stack + titles}
+        above = [line for line in lines[end_of_last:start] if line.number not in taken]
+        above = above[-MOST_TITLE_ROWS:]
+        rows = [
+            Row(line.number, line.values, sheet, line) for line in body if line.number not in taken
+        ]
+        caption = _text(above[-1]) if above else ""
+        block = Block(read_title(above, grid.name), caption, headings, rows, grid.hidden_columns())
+        blocks += _in_sections(block, titles, above) if titles else [block]
         if any(read_heading(heading).has_role for heading in headings):
             end_of_last = max(n for n in range(start, end) if numeric_columns(lines[n])) + 1
     return blocks
+
+
+def _refuse_a_lone_number(stack: Sequence[Line]) -> None:
+    """Under the headings, it may be a first point that lacks a value, a period or a multiplier."""
+    for above, line in pairwise(stack):
+        is_lone = len(_filled(line)) == 1 and number_readings(_text(line).rstrip("%"))
+        if is_lone and any(read_heading(shown(value)).has_role for value in above.values):
+            raise ValueError(
+                Message(
+                    "row {row} holds {number} alone: complete or delete the row, or move the "
+                    "number into its heading",
+                    row=line.number,
+                    number=_text(line),
+                )
+            )
+
+
+def _section_titles(body: Sequence[Line]) -> list[Line]:
+    """The lone words in the midst of a table, each with more of its numbers right below."""
+    columns = numeric_columns(body[0])
+    return [
+        line
+        for line, below in pairwise(body)
+        if len(_filled(line)) == 1
+        and not numeric_columns(line)
+        and any(map(str.isalpha, _text(line)))
+        and len(columns & numeric_columns(below)) > 1
+    ]
+
+
+def _is_first_section_title(line: Line, second: Line) -> bool:
+    """It stands right under the headings, where a unit may stand too."""
+    heading = read_heading(_text(line))
+    is_a_unit = not (heading.label or heading.measure or heading.period or heading.statistic)
+    return _filled(line) == _filled(second) and not is_a_unit
+
+
+def _in_sections(block: Block, titles: list[Line], above: list[Line]) -> list[Block]:
+    """Sections are tables of their own, unless the curve runs on and their titles are labels."""
+    parts: list[list[Row]] = [[] for _ in range(len(titles) + 1)]
+    numbers = [line.number for line in titles]
+    for row in block.rows:
+        parts[bisect(numbers, row.number)].append(row)
+    roles = [n for n, heading in enumerate(block.headings) if read_heading(heading).has_role]
+    columns = roles or range(len(block.headings))
+    runs_on = not any(tangles(block.rows, column) for column in columns)
+    if runs_on and all(_is_a_label(read_heading(_text(line))) for line in titles):
+        note = Message(
+            "These titles inside the hazard table were passed over, and its rows were read as one "
+            "curve: {titles}.",
+            titles=some([_text(line) for line in titles]),
+        )
+        return [replace(block, notes=(note,))]
+    sheet = block.rows[0].sheet.name
+    sections = [replace(block, rows=parts[0])] if parts[0] else []
+    for line, rows in zip(titles, parts[1:], strict=True):
+        title = read_title([*above, line], sheet)
+        sections.append(replace(block, title=title, caption=_text(line), rows=rows))
+    return sections
+
+
+def _is_a_label(heading: Heading) -> bool:
+    """It says nothing of what the numbers below it are."""
+    says = (heading.has_role, heading.period, heading.statistic, heading.is_spread)
+    return not any(says) and heading.multiplier == 1 and not heading.is_percent
+
+
+def _text(line: Line) -> str:
+    return " ".join(filter(None, map(shown, line.typed)))
 
 
 def numeric_columns(line: Line) -> set[int]:

@@ -13,6 +13,7 @@ from seisrel_core.readers.hazard.curve import Measure, named_measure
 from seisrel_core.readers.hazard.headings import Heading, read_heading
 from seisrel_core.readers.sheets import Line
 
+MOST_TITLE_ROWS = 100
 _SETTING = re.compile(r"\b(imt|investigation_time|kind)\s*=\s*['\"]*([\w.()+-]{1,40})", re.I)
 _OLDER_KIND = re.compile(r"#\s*([\w.-]+),? +investigation_time")  # "# mean, investigation_time=…"
 
@@ -47,8 +48,9 @@ def read_title(lines: Sequence[Line], sheet_name: str = "") -> Title:
             raise ValueError(f"its investigation_time is {time!r}, not a number") from None
     older = _OLDER_KIND.match(joined)
     free = [read_heading(text) for text in texts if not _SETTING.search(text)]
-    if read_heading(sheet_name).measure:
-        free.append(read_heading(sheet_name))
+    sheet = read_heading(sheet_name)
+    if sheet.measure or sheet.period or sheet.is_spread:
+        free.append(sheet)
     return Title(measure, years, settings.get("kind") or (older[1] if older else ""), tuple(free))
 
 

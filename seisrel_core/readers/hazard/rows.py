@@ -56,21 +56,21 @@ def grouped_rows(
             groups.setdefault((fact, site), []).append(row)
         return groups
 
-    def tangles(sites: list[str]) -> int:
+    def tangles_within(sites: list[str]) -> int:
         groups = grouped(sites).values()
-        return sum(_tangles(group, column) for group in groups for column in (level, value))
+        return sum(tangles(group, column) for group in groups for column in (level, value))
 
     sites = [""] * len(rows)
-    left = tangles(sites)
+    left = tangles_within(sites)
     for texts in sorted(labels, key=lambda texts: len(set(texts))):
         split = [f"{site} {text}".strip() for site, text in zip(sites, texts, strict=True)]
         can_help = left and all(len(group) > 1 for group in grouped(split).values())
-        if can_help and (fewer := tangles(split)) < left:
+        if can_help and (fewer := tangles_within(split)) < left:
             sites, left = split, fewer
     return grouped(sites)
 
 
-def _tangles(rows: Sequence[Row], column: int) -> int:
+def tangles(rows: Sequence[Row], column: int) -> int:
     """How often the numbers repeat or turn back. One curve's do neither, but at 0 and 1."""
     readings = (number_readings(row.cell(column).text.rstrip("%年")) for row in rows)
     numbers = [min(each.values()) for each in readings if each]

@@ -77,7 +77,7 @@ class Table:
             if len(side_levels) * len(side_values) * len(self.block.rows) > _MOST_POINTS:
                 raise ValueError("holds too many curves; export those of one site")
             kept, left = self._one_kind(side_values, options)
-            notes: list[str] = []
+            notes = list(self.block.notes)
             if left + strangers and not options.column:
                 names = some([self._name(column) for column in left + strangers])
                 notes.append(

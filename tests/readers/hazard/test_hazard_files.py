@@ -124,7 +124,7 @@ def test_a_flat_stretch_still_makes_a_hazard(read):
         ('{"status": "Error", "error": {"code": "NOT_FOUND"}}', {}, "answered 'Error'"),
         ('{"type": "FeatureCollection"}', {}, "not a hazard curve"),
         (usgs("PGA").replace("Total", "Fault"), {}, "lacks 'Total'"),
-        (openquake(NEWER, 3), {}, "holds 3 sites: give site"),
+        (openquake(NEWER, 3), {}, "holds 3 sites or cases: give site"),
         (openquake(NEWER), {"years": 1}, "in 50 years, but years is 1"),
         (openquake(NEWER.replace("PGA", "MMI")), {}, "its measure is MMI"),
         (openquake(NEWER)[:-2], {}, r"poe-1.6 \(I3\) is empty"),

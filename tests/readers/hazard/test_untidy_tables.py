@@ -105,6 +105,10 @@ READ = [
     ("imt,iml (gal),rate\nPGA,{gal},{rate}\nPGD,{si},{rate}", PGA),
     ("PGA (gal),annual rate (E-03)\n{gal},{milli}\n\nNotes,see report\nVs30,760", PGA),
     ('PGA (gal),return period\n{gal},"{rp:,}"', PGA),
+    ("PGA (gal),annual rate,,\n,16th,mean,84th\n{gal},{low},{rate},{high}", PGA),
+    ("RP,PGA mean+1σ (gal),PGA mean (gal)\n{rp},{double},{gal}", PGA),
+    ("Sa (gal),rate\nT=0.2s\n{double},{rate}\nT=1.0s\n{gal},{rate}", SA),
+    ("IML (gal),rate\nPGA\n{half},{rate}\n\nSa(1.0)\n{gal},{rate}", SA),
     ("SA1P0 (gal),rate\n{gal},{rate}", SA),
     ("Sa_1.0s_gal,poe_50yr\n{gal},{p50}", SA),
     ("Spectral acceleration at 1 Hz (gal),annual frequency\n{gal},{rate}", SA),
@@ -154,6 +158,16 @@ SETTLED = [
     (f"lon,lat,{along('PGA_{g}')}\n1,2,{along('{p1}')}", {"unit": "g", "years": 1}, PGA),
     ("Peak vertical acceleration (gal),rate\n{gal},{rate}", {"column": "A"}, PGA),
     ("Sa10 (gal),rate\n{gal},{rate}", {"period_s": 1}, SA),
+    ("Station 2 Sa (gal),rate\n{gal},{rate}", {"period_s": 1}, SA),
+    ("Mesa 2 Sa (gal),rate\n{gal},{rate}", {"period_s": 1}, SA),
+    ("レベル2 加速度応答スペクトル(gal),再現期間\n{gal},{rp}", {"period_s": 1}, SA),
+    ("RP,PGA mean+1σ (gal),PGA median (gal)\n{rp},{double},{gal}", {"column": "median"}, PGA),
+    ("PGA (gal),RP\nNorth\n{half},{rp}\nSouth\n{gal},{rp}", {"column": "South"}, PGA),
+    ("case,PGA (gal),RP\nNorth\n,{gal},{rp}\nSouth\n,{half},{rp}", {"site": 1}, PGA),
+    ("Sa 2nd mode (gal),rate\n{gal},{rate}", {"period_s": 1}, SA),
+    ("Sa(2次) (gal),rate\n{gal},{rate}", {"period_s": 1}, SA),
+    ("加速度応答スペクトル 2種地盤(gal),再現期間\n{gal},{rp}", {"period_s": 1}, SA),
+    ("PGA (gal),rate (100-year design life)\n{gal},{rate}", {"years": 1}, PGA),
     ("Site 2 Sa (gal),rate\n{gal},{rate}", {"period_s": 1}, SA),
     ("PGA (g/980),rate\n{gal},{rate}", {"unit": "gal"}, PGA),
     ("acceleration (gal),rate\n{gal},{rate}", {"measure": "pga"}, PGA),
@@ -208,6 +222,8 @@ def test_a_doubt_is_refused_with_an_option_that_settles_it(read, text, options, 
         ("PGA (gal),probability in 50 years\n100,90%\n200,0.5\n400,0.1%", {}, "no % sign"),
         ("PGA,rate\n100 gal,0.1\n0.4 g,0.01", {}, "another unit"),
         ("PGA (gal),rate\n100,0.1\n200,\n400,0.001", {}, r"\(B3\) is empty"),
+        ("PGA (gal),rate\n80,\n{gal},{rate}", {}, "row 2 holds 80 alone"),
+        ("PGA (gal),rate\n,1E-01\n{gal},{rate}", {}, "row 2 holds 1E-01 alone"),
         ("PGA (gal),rate\n100,0.1\n200,0.01\n400,#REF!", {}, "#REF!"),
         ("RP,PGA (gal)\n10,30\n100,120\n10,35\n100,140", {}, "start again"),
         ("RP,PGA (gal)\n{rp},{gal}", {"site": 2}, "has no site 2"),
@@ -242,6 +258,13 @@ def test_what_no_option_settles_is_refused_for_its_cause(read, text, options, ca
 def test_a_choice_or_a_loose_hint_draws_a_warning(read, text, warning):
     (said,) = read(text).warnings
     assert warning in said and isinstance(said, Message)
+
+
+@pytest.mark.parametrize("first", ["", "【レベル1】\n", "(gal)\n"])
+def test_a_curve_runs_on_past_a_section_title(read, first):
+    curve = read(f"PGA (gal),RP\n{first}100,20\n200,100\n【レベル2】\n400,500\n800,5000")
+    assert_is_the_curve(curve)
+    assert "レベル" not in curve.column and "【レベル2】" in curve.warnings[0]
 
 
 def test_the_level_at_475_years_is_interpolated_on_log_axes_and_never_extrapolated(read):
@@ -296,6 +319,8 @@ def test_sheets_are_rivals_unless_they_hold_different_measures(tmp_path):
         assert_is_the_curve(*read_hazard(path, measure="pga", **options))
     workbook(path, PGA=half, SA1P0=whole)
     assert_is_the_curve(best_curve(read_hazard(path), 0.5), SA)
+    workbook(path, **{"T=0.2s": half, "T=1.0s": whole})
+    assert_is_the_curve(best_curve(read_hazard(path, measure="sa"), 0.5), SA)
 
 
 def usgs_edition(edition, field):
