@@ -7,6 +7,7 @@ component or the sensor. Anywhere else it is a hint, which the caller warns of a
 
 import re
 from functools import lru_cache
+from itertools import filterfalse
 
 from seisrel_core.messages import Message
 from seisrel_core.readers.formats.channel import BOREHOLE_DEPTH, first_number
@@ -68,6 +69,7 @@ _SHORT_COMPONENT = re.compile(
     r"|, *(up|down) *$",
     re.I,
 )
+_DIRECTION_OR_AXIS = re.compile(r"dir|axis|方向", re.I)
 _DOWNWARD_DIP = re.compile(r"(?:^\W*|, *)dip *[:=] *-90(?!\d)", re.I)  # As seismologists say it.
 _SHORT_HINT = re.compile(rf"(?<![a-z])(?:up|down|(?-i:[UVZ]))(?={_FIELD_END})", re.I | re.M)
 _HORIZONTAL_AZIMUTH = re.compile(r"(?<![\d.])(?:0\d\d|180|270|360)(?![\d.])")  # `090`
@@ -144,9 +146,12 @@ def of_headings(headings: list[str]) -> list[str]:
     if loose.count(HORIZONTAL) < 2:
         return found
     stems = {_stem(name) for name, own in zip(names, loose, strict=True) if own == HORIZONTAL}
+    letters = ["".join(_ANY_DIRECTION.findall(name)).upper() for name in names]
     for place, name in enumerate(names):
         if found[place] or _stem(name) not in stems:
             continue
+        if letters[place] in ("U", "V") and "X" in letters:
+            continue  # X and Y go with Z, so `Case X, Case Y, Case V` are only names.
         is_third = len(names) == 3 or loose[:place][-2:] == [HORIZONTAL, HORIZONTAL]
         is_down = is_third and _DOWN.search(name)
         found[place] = VERTICAL if is_down and VERTICAL not in loose else loose[place]
@@ -236,8 +241,16 @@ def _short_words_in(line: str) -> list[tuple[str, str]]:
         listed = listed[1:]  # In front it is time, and elsewhere transverse.
     if len(listed) >= 3 and [direction for _, direction in listed].count(VERTICAL) == 1:
         return listed
-    named = ["".join(groups) for groups in _SHORT_COMPONENT.findall(line)]
+    fields = filterfalse(_is_direction_of_something_else, _SHORT_COMPONENT.finditer(line))
+    named = ["".join(found.groups("")) for found in fields]
     return [(word, of_label(word)) for word in named]
+
+
+def _is_direction_of_something_else(found: re.Match[str]) -> bool:
+    """Anything has a direction or an axis, and the word before says what: `Loading direction V`."""
+    before = _FIELD_SEPARATOR.split(found.string[: found.start()][-40:])[-1]
+    owner = _FILLER.sub("", "".join(before.split()[-1:]))
+    return bool(_DIRECTION_OR_AXIS.match(found[0])) and len(found[1] or "") == 1 and owner.isalpha()
 
 
 def vertical_hint(text: str) -> str:

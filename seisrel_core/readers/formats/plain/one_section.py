@@ -18,6 +18,7 @@ from seisrel_core.readers.formats.plain.headings import has_text
 
 FEWEST_VALUES = 20  # in a block; fewer are header values, or rows beside a fault
 _DEEPEST_BARE_HEADER = 30
+_STARTS_AS_A_SAMPLE = re.compile(r"\s*[-+]?(\d*\.\d|0(?!\d))")  # and not as a count or a year
 _TOUCHING_FIELDS = re.compile(r"\.\d+\.\d")  # `1.25013.500`
 
 
@@ -116,6 +117,8 @@ def _require_header(rows: list[str], block: Block, fault: BadLine) -> None:
     cause = f"{fault}. Nothing there counts the {size} values from line {first} on"
     if len(bare.others) == 1 and (count := bare.others[0]) > size and count % 1 == 0:
         cause = f"may be truncated: {size} values follow a header that says {count:.0f}"
+    elif any(len(cells_of(row)) == block.width and _STARTS_AS_A_SAMPLE.match(row) for row in rows):
+        raise ValueError(f"{fault}. Correct that line: the samples seem to have begun by then")
     raise ValueError(f"{cause}; if those are the whole record, pass --skip-lines {first - 1}")
 
 

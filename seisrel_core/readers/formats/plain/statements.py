@@ -53,6 +53,10 @@ _FIELD_BEFORE = re.compile(
 # What starts the field after: the line's end, a separator, or another `name =`.
 _FIELD_AFTER = re.compile(r"\W*$|\.?\s*[,;\t()\[\]|、]|\.?\s\s|\s+[^\s=:]+\s*[=:]")
 
+_POINTS = r"(?:(?:data )?points|samples|pts)(?![a-z])"
+# A name may go on to say that it is the samples': `interval between samples`, `step of the record`.
+_OF_THE_SAMPLES = rf"(?: (?:of|between) (?:the )?(?:{_POINTS}|data|record))?"
+
 # Names of the step or rate, by how much they need around them.
 _STEP = re.compile(
     r"(?<![a-z])(?:"
@@ -66,7 +70,7 @@ _STEP = re.compile(
     r"|時間(?:刻み幅?|きざみ|ピッチ|増分)|刻み時間|(?:時間|データ)間隔)"
     # Anything has these, so their line must hold nothing but fields.
     r"|(?P<common>step(?: size)?|interval|increment|delta|rate|fs|刻み幅?)"
-    rf"){_IS}{_NUMBER}(?:/(?P<divisor>[1-9]\d*))?"
+    rf"){_OF_THE_SAMPLES}{_IS}{_NUMBER}(?:/(?P<divisor>[1-9]\d*))?"
     rf"(?:[ ,;\t]*[(\[]?(?:{_SECONDS}|k?hz|sps|samples/s\w*)[)\]]?)?",
     re.I,
 )
@@ -84,7 +88,6 @@ _ANOTHER_STEP = re.compile(r"(?:\bto|->|→) ?\.?\d|\bfrom ?$", re.I)
 
 # A whole number, perhaps with thousands: `3000`, `3,000`, `3000.0`.
 _WHOLE = r"(?P<number>\d{1,3}(?:,\d{3})+(?![\d.,])|\d{1,9})(?!\d|\.\d*[1-9])(?:\.0*)?"
-_POINTS = r"(?:(?:data )?points|samples|pts)(?![a-z])"
 # Names of the count, graded as those of the step are.
 _COUNT = re.compile(
     r"(?<![a-z])(?:(?P<clear>npts)"
@@ -165,7 +168,7 @@ def _matches(title: str, *patterns: re.Pattern[str]) -> list[re.Match[str]]:
 
 
 def _seconds(found: re.Match[str]) -> float:
-    number = (first_number(found["number"]) or 0.0) / int(found.groupdict().get("divisor") or 1)
+    number = (first_number(found["number"]) or 0.0) / float(found.groupdict().get("divisor") or 1)
     words = found[0].replace(found["number"], " ")
     is_rate = _PER_SECOND.search(words) or (number >= 10 and _RATE_NAME.search(words))
     if is_rate and number:

@@ -31,6 +31,7 @@ def same(records, *waves):
     [
         *("Time Increment (s)            : 0.01", "Δt=0.01秒", "刻み時間 0.01", "DT = 1/100"),
         *("sampling interval: 10 ms", "Sample rate: 100", "100 samples/s", "fs = 100 Hz"),
+        *("Time interval between samples: 0.01 s", "Time step of the record = 0.01 sec"),
         *("サンプリング周波数 100Hz", "sampling_rate_hz: 100", "step = 0.01", "0.01秒刻み"),
         *(
             "時間きざみ 0.01",
@@ -68,6 +69,30 @@ def test_a_stated_count(read, words):
     with pytest.raises(ValueError, match="truncated: holds 240 samples, but its header says 480"):
         read(f"{words}\n{rows(A)}", **GIVEN)
     same(read(f"{words}\n{rows(np.r_[A, B], 8)}", **GIVEN), np.r_[A, B])
+
+
+@pytest.mark.parametrize(
+    "words", ["Time interval between shocks: 0.5 s", "dt = 1/" + "9" * 400], ids=len
+)
+def test_no_step_of_the_samples(read, words):
+    with pytest.raises(ValueError, match="states no time step"):
+        read(f"{words}\n{rows(A)}", unit="gal")
+
+
+@pytest.mark.parametrize("line", [1, 2, 4])
+def test_a_bad_cell_in_the_first_rows_is_not_to_be_skipped(read, line):
+    lines = ["time (s),acc (gal)", *columns("{:.2f},{}", T, A).splitlines()]
+    lines[line] += "x1"
+    with pytest.raises(ValueError, match=f"line {line + 1}: .*Correct that line") as refusal:
+        read("\n".join(lines))
+    assert "--skip-lines" not in str(refusal.value)
+
+
+def test_the_direction_of_something_else_is_only_a_hint(read):
+    with pytest.warns(RecordWarning, match="'V' may mean a vertical"):
+        assert not read(f"Loading direction V\n{rows(A)}", **GIVEN)[0].vertical
+    for title in ("Sensor direction V", "Kobe, direction V", "Kobe component V"):
+        assert read(f"{title}\n{rows(A)}", **GIVEN)[0].vertical
 
 
 def test_two_stated_steps_need_a_choice(read):
@@ -207,6 +232,9 @@ def test_what_headings_say_of_the_sensors(read):
     assert marks("B,C,D") == marks("C,D,E") == "---"
     with pytest.warns(RecordWarning, match="may mean a (vertical|borehole)"):
         assert marks("Case IV,Case V,Case VI") == marks("Case EW1,a,b") == marks("U,V,W") == "---"
+    with pytest.warns(RecordWarning, match="'V' may mean a vertical"):
+        assert marks("Case X,Case Y,Case V") == "---"
+    assert marks("X,Y,V") == marks("top_L,top_T,top_V") == "--v"
     assert marks("NS1,NS2,NS3") == "---"
     assert marks("wave ver.2,scaled-up wave,wave (50 kine)") == "---"
 
