@@ -161,7 +161,7 @@ class RowSorter:
             return self._judge_bare(row, words, is_unlike)
         lacks_values = not (self._always_filled or set()) <= _filled(row)
         if is_unlike or lacks_values or not _DIGIT.search(name):
-            return self._judge_figures(numbers, name, is_unlike, lacks_values)
+            return self._judge_figures(row, numbers, is_unlike, lacks_values)
         return None
 
     def _judge_bare(self, row: Row, words: str, is_unlike: bool) -> Remark | None:
@@ -176,11 +176,15 @@ class RowSorter:
         return _TITLE if is_unlike else _NO_VALUES
 
     def _judge_figures(
-        self, numbers: dict[int, float], name: str, is_unlike: bool, lacks_values: bool
+        self, row: Row, numbers: dict[int, float], is_unlike: bool, lacks_values: bool
     ) -> Remark | None:
         """A row with values, and with one sign or more of being no pier."""
+        name = id_of(row)
         match = max(_match(columns, numbers) for columns in (self._all, self._group))
-        if is_unlike and (match == _Match.TELLING or (match == _Match.POSSIBLE and lacks_values)):
+        # Beside its id, a pier may name its route or its ground; a row of maxima has only numbers.
+        words = [value for value in row.values if value and _number(value) is None]
+        is_bare = lacks_values and len(words) <= 1
+        if is_unlike and (match == _Match.TELLING or (match == _Match.POSSIBLE and is_bare)):
             return _SUMMARY if name or match == _Match.TELLING else None
         if not name:
             return None  # It is reported as a bad row.

@@ -60,6 +60,24 @@ class StockSheet:
             if not (remark and remark.is_left_out):
                 yield row
 
+    def only_repeats(self, other: "StockSheet") -> bool:
+        """Ids alone do not show that, since every route may number its piers from P1."""
+        adds_ids = not self.rows_of.keys() <= other.rows_of.keys()
+        adds_keys = not set(self.key_headings) <= set(other.key_headings)
+        if not self.rows_of or adds_ids or adds_keys:
+            return False
+        carried = [name for name in self.carried_columns if name in other.carried_columns]
+        own = self._contents(self.key_headings, carried)
+        return own <= other._contents(self.key_headings, carried)
+
+    def _contents(self, headings: list[str], carried: list[tuple[str, int]]) -> set[object]:
+        columns = [self.sheet.columns[heading] for heading in headings]
+        columns += [self.carried_columns[name] for name in carried]
+        return {
+            (fold(id_of(row)), *(row.cell(column).value for column in columns))
+            for row in self.pier_rows()
+        }
+
     def sort_rows(self, on_thousand_rows: Callable[[], None]) -> None:
         _refuse_misspelt_keys(self.sheet)
         _refuse_an_earlier_table(self.sheet)
@@ -169,9 +187,12 @@ class Stock:
         for other, number in self._places(fold(entry.id)):
             if other is not found or number != row.number:
                 place = row_label(other.sheet.name if other is not found else "", number)
-                entry.add_problem(
-                    cell.address, "id", Message("is repeated in {place}", place=place)
+                cause = Message(
+                    "is repeated in {place}; give each pier its own id, such as with its route in "
+                    "front, or delete the copy",
+                    place=place,
                 )
+                entry.add_problem(cell.address, "id", cause)
                 break
         entry.build(found.key_headings, self.template)
         return entry
@@ -199,14 +220,12 @@ class Stock:
         return [StockSheet(table) for table in taken]
 
     def _leave_copies(self) -> None:
-        """A sheet that adds no pier and no key to another would only make every id a repeat."""
+        """A copy of another sheet's rows would only make every id a repeat."""
         for found in self.sheets[::-1]:
             for other in self.sheets:
-                adds_ids = not found.rows_of.keys() <= other.rows_of.keys()
-                adds_keys = not set(found.key_headings) <= set(other.key_headings)
-                if other is not found and found.rows_of and not (adds_ids or adds_keys):
+                if other is not found and found.only_repeats(other):
                     reason = Message(
-                        "all its ids are on sheet {name!r} too. If these are other piers, give "
+                        "all its rows are on sheet {name!r} too. If these are other piers, give "
                         "them other ids",
                         name=other.sheet.name,
                     )

@@ -149,11 +149,12 @@ def test_a_bad_value_of_the_template_is_blamed_on_it(stock):
 
 def test_ids_must_be_there_and_distinct(stock):
     texts = [[one.text for one in entry.problems] for entry in stock("id,x\nP1\nNA\n,2\nＰ１\n")]
+    advice = "give each pier its own id, such as with its route in front, or delete the copy"
     assert texts == [
-        ["row 2, id 'P1': id (A2): is repeated in row 5"],
+        [f"row 2, id 'P1': id (A2): is repeated in row 5; {advice}"],
         [],
         ["row 4: id (A4): missing"],
-        ["row 5, id 'Ｐ１': id (A5): is repeated in row 2"],
+        [f"row 5, id 'Ｐ１': id (A5): is repeated in row 2; {advice}"],
     ]
 
 

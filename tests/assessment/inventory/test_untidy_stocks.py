@@ -125,6 +125,17 @@ def test_every_sheet_of_piers_is_read_and_the_others_are_named(read):
     assert stock.carried_headings == ["line", "year"] and stock.find("A-3").carried == [None, 1970]
 
 
+@pytest.mark.parametrize("other", [["A-1", "east", 20, 150, "II"], ["A-1", "north", 9, 150, "II"]])
+def test_routes_that_number_their_piers_alike_are_no_copies(read, other):
+    stock = read(workbook(a=[HEADINGS, *PIERS], b=[HEADINGS, other]))
+    assert stock.count == 4 and not stock.left_sheets and list(heights(stock)) == ["A-2", "A-3"]
+    assert ["its own id" in problem for problem in problems(stock)] == [True, True]
+
+
+def test_a_named_pier_that_is_as_tall_as_the_tallest_keeps_its_place(read):
+    assert heights(read([HEADINGS, *PIERS, ["Ramp", "west", 16]])) == HEIGHTS | {"Ramp": 16}
+
+
 def test_one_pier_on_two_sheets_is_not_assessed_from_half_its_values(read):
     stock = read(workbook(a=[HEADINGS[:3], PIERS[0][:3]], b=[["id", "ties.legs"], ["A-1", 2]]))
     assert not heights(stock) and "is repeated in sheet 'b', row 2" in problems(stock)[0]
