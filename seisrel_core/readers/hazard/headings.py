@@ -49,7 +49,9 @@ _NAME_OR_SPAN = _phrase(  # In "地点2 年超過確率", the 2 may name the sit
     \s? (?=年超過)"""
 )
 # An edition's year, which is no span: 2020年, 2年度, 平成29年, R2年
-_DATE = _phrase(r"(?<![\d.]) (19|20)\d\d \s? 年(?!間) | \d+ 年[版度] | (平成|令和|<<[hr]) \d+ 年")
+_DATE = _phrase(
+    r"(?<![\d.]) (19|20)\d\d \s? 年(?!間) | \d+ 年[版度] | (昭和|平成|令和|<<[hr]) \d+ 年"
+)
 _SITE_VELOCITY = _phrase(  # Its m/s is not the levels' unit.
     r"a?vs \s? 30 [\s=:]* \d* \s? (m/s)? | [2-9]\d\d \s? m/s (?![\w/^])"
 )
