@@ -11,6 +11,7 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 from seisrel_core import locations
+from seisrel_core.compendium.inputs import Inputs
 from seisrel_core.compendium.summary import findings_headline, headline
 
 ROOT = Path(__file__).parents[1]
@@ -27,6 +28,7 @@ def scores():
     """A notebook fails unless each of its rows has the status that published.csv expects."""
     tables = {p: pd.read_csv(locations.DATA / p / "published.csv") for p in locations.papers()}
     rows = pd.concat(tables, names=["paper", None]).reset_index("paper")
+    rows = rows.reset_index(drop=True).fillna({"cause": ""})
     return rows.assign(status=rows["expected"].replace("input", "not-comparable"))
 
 
@@ -34,11 +36,11 @@ def scores():
 def findings():
     """Nor does it pass unless each verdict is the one in inputs.toml."""
     rows = [
-        (paper, finding["verdict"])
+        (paper, finding["verdict"], finding["reproduced"])
         for paper in locations.papers()
         for finding in tomllib.loads(read(f"data/{paper}/inputs.toml"))["findings"].values()
     ]
-    return pd.DataFrame(rows, columns=["paper", "verdict"])
+    return pd.DataFrame(rows, columns=["paper", "verdict", "reproduced"])
 
 
 def test_environment_yml_installs_pyproject_at_the_pinned_versions():
@@ -73,12 +75,16 @@ def test_the_readmes_give_the_headlines(findings, scores):
 
 @pytest.mark.parametrize("readme", ["README.md", "README.ja.md"])
 @pytest.mark.parametrize("paper", locations.papers())
-def test_the_readmes_give_each_papers_verdicts(findings, paper, readme):
-    verdicts = list(findings.loc[findings["paper"] == paper, "verdict"])
-    kinds = ("holds", "depends", "fails", "untestable")
-    cells = " | ".join(str(verdicts.count(kind)) for kind in kinds)
+def test_the_readmes_give_our_answer_to_each_paper(paper, readme):
+    inputs = Inputs(locations.DATA / paper / "inputs.toml")
+    first_field = re.search(r"{.+?}", inputs.answer.ours)[0]
     (line,) = (line for line in read(readme).splitlines() if f"papers/{paper}.md" in line)
-    assert line.endswith(f"| {cells} |")
+    *_, ours, _ = line.split("|")
+    assert first_field.format(**inputs.pinned_numbers()) in ours
+
+
+def test_the_changelog_opens_on_this_version():
+    assert re.search(r"^## (.+)", read("CHANGELOG.md"), re.M)[1] == PROJECT["version"]
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
