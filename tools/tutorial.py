@@ -21,13 +21,14 @@ DOCS = Path(__file__).resolve().parents[1] / "docs"
 PAGE = DOCS / "tutorial.md"
 # A picture in docs/images: the page that it shows, and the window's width and height in pixels.
 SCREENSHOTS = {
-    "answer.png": ("results/index.html", 1100, 520),
-    "pier-report.png": ("pier-1970s-report/pier-report.html", 1100, 900),
+    "answer.png": ("results/index.html", 1100, 550),
+    "pier-report.png": ("pier-1970s-report/pier-report.html", 1280, 800),
     "inventory.png": ("piers-ranking/inventory.html", 1100, 900),
 }
 COPIES = {"record.png": "kobe.png", "overlap.png": "results/inoue/figure-overlap.png"}
 
 _BLOCK = re.compile(r"^```(?P<kind>console|python)\n(?P<body>.*?)^```", re.M | re.S)
+_DECIMAL = re.compile(r"\d+\.\d+")
 _PROMPT = "$ "
 # Lines of progress depend on the machine's speed.
 _PROGRESS = re.compile(r": running$|: done in \d+ s$|^seisrel: \d+ of \d+ \w+ in \d+ s$")
@@ -81,12 +82,17 @@ def take_pictures(folder: Path) -> None:
         (DOCS / "images" / name).write_bytes(with_palette(png))
 
 
+def rounded_lines(text: str) -> list[str]:
+    """The last digits of a long decimal can differ from one machine to another."""
+    return _DECIMAL.sub(lambda number: f"{float(number[0]):.4g}", text).splitlines()
+
+
 def main(check: bool) -> str | None:
     stored = PAGE.read_text(encoding="utf-8")
     with tempfile.TemporaryDirectory(prefix="seisrel-tutorial-") as scratch:
         fresh = with_fresh_output(stored, Path(scratch))
         if check:
-            changes = difflib.unified_diff(stored.splitlines(), fresh.splitlines(), lineterm="")
+            changes = difflib.unified_diff(rounded_lines(stored), rounded_lines(fresh), lineterm="")
             return "\n".join(changes) or None
         PAGE.write_text(fresh, encoding="utf-8")
         take_pictures(Path(scratch))

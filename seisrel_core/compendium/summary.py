@@ -59,6 +59,8 @@ def outcome_counts(scores: pd.DataFrame) -> pd.DataFrame:
 def headline(scores: pd.DataFrame) -> str:
     total = outcome_counts(scores).sum().astype(int)
     compared = total.drop("not comparable").sum()
+    if not compared:
+        return "No printed result can be compared with this run."
     agree = total["agree, predicted"] + total["agree, fitted"]
     return (
         f"Of the {compared} printed results that we can compare, we match {agree}, "
