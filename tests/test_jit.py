@@ -38,6 +38,7 @@ def value_and_cache_hits(package, program=PROGRAM, **variables):
     return subprocess.check_output(command, cwd=package.parent, env=environment, text=True).split()
 
 
+@pytest.mark.slow
 def test_a_change_to_a_called_kernel_in_another_file_is_noticed(package):
     assert value_and_cache_hits(package) == ["20", "0"]
     assert value_and_cache_hits(package) == ["20", "1"]
@@ -45,6 +46,7 @@ def test_a_change_to_a_called_kernel_in_another_file_is_noticed(package):
     assert value_and_cache_hits(package) == ["30", "0"]
 
 
+@pytest.mark.slow
 def test_a_cached_kernel_with_an_array_and_a_hash_loads_without_scipy(package):
     body = "len(np.empty(2)) + 0 * hash(np.ones(1)[0])"
     (package / "inner.py").write_text("import numpy as np\n" + INNER.format(body))
@@ -53,6 +55,7 @@ def test_a_cached_kernel_with_an_array_and_a_hash_loads_without_scipy(package):
     assert value_and_cache_hits(package, program) == ["20", "1", "False"]
 
 
+@pytest.mark.slow
 def test_kernels_run_where_no_cache_can_be_written(package):
     blocked = package / "__pycache__"
     blocked.touch()  # A file in a folder's place stops root too.

@@ -46,6 +46,7 @@ def part_of(path):
     return path.relative_to(PACKAGE).parts[0].removesuffix(".py")
 
 
+@pytest.mark.slow
 def test_imports_run_downwards_by_todays_paths():
     wrong = []
     for path in MODULES:
@@ -64,6 +65,7 @@ def test_the_core_draws_nothing_and_reads_no_spreadsheets():
     assert not libraries & {"matplotlib", "IPython", "ipywidgets", "openpyxl", "argparse"}
 
 
+@pytest.mark.slow
 def test_kernels_are_compiled_in_one_way():
     users = {path.name for path in MODULES if {"numba.njit", "numba.jit"} & set(imports(path))}
     assert users == {"jit.py"}
@@ -75,6 +77,7 @@ def test_an_old_path_gives_the_same_module(old):
     assert found is target or (target.__path__ and found.__doc__ == target.__doc__)
 
 
+@pytest.mark.slow
 def test_every_form_of_import_follows_a_move():
     program = """
 from seisrel_core.dynamics import frame

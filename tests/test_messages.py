@@ -23,5 +23,5 @@ def test_it_keeps_its_template_through_a_worker_and_a_journal():
 
 def test_messages_among_the_fields_are_translated_and_users_text_is_not():
     with speaking("ja"):
-        text = translate(located("Read with care", Message("Read with care")))
-    assert text == "Read with care: 結果を読む際の注意"
+        text = translate(located("Next", Message("Next")))
+    assert text == "Next: 次へ"

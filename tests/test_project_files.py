@@ -69,7 +69,7 @@ def test_the_citation_is_of_this_version():
 def test_the_readmes_give_the_headlines(findings, scores):
     for sentence in (findings_headline(findings), headline(scores)):
         assert sentence in " ".join(read("README.md").split())
-        numbers = re.findall(r"\d[\d,]*", sentence)
+        numbers = re.findall(r"\d+", sentence)
         assert re.search(r" 件\D+".join(numbers), read("README.ja.md"))
 
 

@@ -37,12 +37,16 @@ done = itertools.count(1)
 progress.Progress.advance = lambda _: next(done) < 2 or os._exit(0)
 cli.main()
 """
-# A notebook's variants take most of its time, and a few are enough to run all of its code.
+# Most of a notebook's time goes on its variants, and on turning its figures into pixels. With a
+# few variants, and figures that are made but not painted, all of its own code still runs.
 FEW_VARIANTS = 8
-ALLOW_FEW_VARIANTS = f"""
-import seisrel_core.compendium.study
+SAVE_TIME = f"""
+import matplotlib.figure, PIL.Image, seisrel_core.compendium.study
 seisrel_core.compendium.study.FEWEST_VARIANTS = {FEW_VARIANTS}
+blank = PIL.Image.new("RGB", (1, 1))
+matplotlib.figure.Figure.savefig = lambda figure, file, **options: blank.save(file, "png")
 """
+SMALL_RUN = "-p trials 4096 -p waves 20"
 
 
 class Release:
@@ -66,10 +70,12 @@ class Release:
 
     def python(self, *arguments: str, old: bool = False) -> str:
         """What it prints, on today's code or else on the release's own."""
+        # The release's kernels run only briefly, so they are not worth optimising.
+        its_own = {"PYTHONPATH": str(self.tree), "NUMBA_OPT": "1"}
         done = subprocess.run(
             [sys.executable, *arguments],
             cwd=self.work,
-            env=os.environ | ({"PYTHONPATH": str(self.tree)} if old else {}),
+            env=os.environ | (its_own if old else {}),
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,
@@ -161,10 +167,10 @@ def inventory(release: Release) -> None:
 
 def results(release: Release) -> None:
     """One paper is run again, and the other must stay in the scorecard as it was."""
-    release.seisrel("reproduce inoue matsushima", old=True)
+    release.seisrel(f"reproduce inoue matsushima {SMALL_RUN}", old=True)
     scorecard = release.work / "results" / "scorecard.csv"
     before, files = pd.read_csv(scorecard, dtype=str), release.headings("results/inoue")
-    release.seisrel("reproduce inoue")
+    release.seisrel("reproduce inoue -p trials 4096")
     after = pd.read_csv(scorecard, dtype=str)
     assert list(after)[: before.shape[1]] == list(before) and "inoue" in set(after["paper"])
     old, new = (t.loc[t["paper"] == "matsushima", list(before)].values for t in (before, after))
@@ -188,7 +194,7 @@ def notebooks(release: Release) -> None:
             cell.source = re.sub(
                 r"(study\.findings\(.*count=)\d+", rf"\g<1>{FEW_VARIANTS}", cell.source
             )
-        notebook.cells.insert(0, nbformat.v4.new_code_cell(ALLOW_FEW_VARIANTS))
+        notebook.cells.insert(0, nbformat.v4.new_code_cell(SAVE_TIME))
         NotebookClient(notebook, resources={"metadata": {"path": release.work}}).execute()
         outputs = (output for cell in notebook.cells for output in cell.get("outputs", []))
         for text in (output.get("data", {}).get("text/markdown", "") for output in outputs):

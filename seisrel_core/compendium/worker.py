@@ -15,6 +15,11 @@ from typing import Any
 EVENT_PREFIX = "seisrel-event "
 
 
+def skip_slow_import() -> None:
+    """nbformat's jsonschema takes seconds to load an optional checker that no notebook needs."""
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
+
+
 def _emit(**event: Any) -> None:
     print(EVENT_PREFIX + json.dumps(event), flush=True)
 
@@ -62,7 +67,6 @@ def run_notebook(source: Path, target: Path, parameters: dict[str, Any]) -> int:
 
 
 if __name__ == "__main__":
-    # jsonschema takes seconds to import this optional checker, which notebooks do not need.
-    sys.modules["rfc3987_syntax"] = None  # type: ignore[assignment]
+    skip_slow_import()
     source, target, parameters = sys.argv[1:]
     sys.exit(run_notebook(Path(source), Path(target), json.loads(parameters)))

@@ -230,6 +230,7 @@ def test_the_worse_direction_stands_for_the_pier():
     assert lifetime.lifetime_failure(found).probability == pytest.approx(1 - np.exp(-50 * across))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("values", "words"),
     [
@@ -254,6 +255,7 @@ def usual_cautions():
     return " ".join(cautions(Assessment(edited(), RECORDS[:1])))
 
 
+@pytest.mark.slow
 def test_the_report_sets_the_cases_side_by_side(tmp_path, monkeypatch):
     monkeypatch.setattr(report, "_png", lambda *_: b"")
     found = Assessment(edited({"costs.unit": "<i>円"}), RECORDS)

@@ -99,6 +99,7 @@ def unexplained_rises(pier, table, key, values):
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(2))
 def test_more_ties_and_stronger_concrete(capacity, seed):
     pier = random_pier(capacity, np.random.default_rng(seed))
@@ -106,6 +107,7 @@ def test_more_ties_and_stronger_concrete(capacity, seed):
     assert not unexplained_rises(pier, "materials", "concrete_strength_MPa", [21, 24, 27, 30])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(2))
 def test_a_thicker_or_taller_jacket(capacity, seed):
     pier = random_pier(capacity, np.random.default_rng(seed))
@@ -126,6 +128,7 @@ def test_a_plate_whose_bond_length_passes_the_cut_off(capacity):
     assert not thick.capacity.hinge.any()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("key", "whole", "short"), [("ends_at_m", 11, 10.95), ("starts_at_m", 0, 0.02)]
 )
@@ -139,6 +142,7 @@ def test_a_sliver_of_bare_column_changes_little(capacity, material, key, whole, 
     assert 0.9 * covered < with_sliver < most * covered
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("top", [4.5, 5.0])
 def test_the_report_says_when_a_jacket_moves_the_failure(capacity, top):
     pier = circular_pier(capacity)

@@ -141,6 +141,7 @@ def test_the_scatter_that_validate_writes_can_be_pasted(capacity):
     assert pasted.iloc[:, 2].equals(unpasted.iloc[:, 2])  # The other model keeps its own errors.
 
 
+@pytest.mark.slow
 def test_each_model_gives_the_same_beside_the_other_as_alone():
     code, best = (
         pier(RETROFIT_EXAMPLE, analysis={"capacity": c}) for c in ("code", "best-estimate")
@@ -259,6 +260,7 @@ def test_keys_that_do_not_go_together_are_refused(table, values, message):
         pier(**{table: values})
 
 
+@pytest.mark.slow
 def test_matched_waves_follow_the_spectrum_and_are_read_back(tmp_path):
     site = {"edition": 2012, "region": "C"}
     found = Assessment(pier(analysis={"motions": "matched"}, site=site), RECORDS[:2])

@@ -29,6 +29,7 @@ def test_good_files_are_listed_and_each_bad_one_is_one_line(tmp_path, monkeypatc
     assert capsys.readouterr().out.splitlines()[1] == "plain,1,0.02,2,200,,,,table"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("arguments", [["--help"], ["spectrum", "--help"], ["info", "a.csv"]])
 def test_quick_commands_load_nothing_heavy(tmp_path, arguments):
     (tmp_path / "a.csv").write_text(RECORD)
@@ -57,6 +58,7 @@ def test_it_says_how_each_table_was_read(tmp_path, monkeypatch, capsys):
     ]
 
 
+@pytest.mark.slow
 def test_the_plot_names_each_component_and_keeps_its_peak(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     drawn, draw = [], record_plot._figure

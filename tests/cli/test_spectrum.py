@@ -193,6 +193,7 @@ def test_users_files_in_the_way_are_kept(run, tmp_path):
     assert not run("-o", "out.csv", "--summary", "mean.csv", "--damping", "0.1").err
 
 
+@pytest.mark.slow
 def test_a_workbook_holds_the_same_table_with_text_as_text(run, folder):
     write(folder / "r00", motion(0), "=1+1 南北 (gal)")
     expected = pd.read_csv(io.StringIO(run("--summary", "mean.csv").out))
@@ -245,6 +246,7 @@ def test_progress_reaches_a_terminal(monkeypatch, size, shown):
     assert shown.encode() in text
 
 
+@pytest.mark.slow
 def test_a_killed_run_resumes_without_losing_or_repeating_a_record(run, analysed, folder, tmp_path):
     (folder / "r02").write_text("")
     whole = run("--summary", "whole.csv", status=1)
@@ -261,6 +263,7 @@ def test_a_killed_run_resumes_without_losing_or_repeating_a_record(run, analysed
     assert [path.name for path in tmp_path.glob("out.csv*")] == ["out.csv"]
 
 
+@pytest.mark.slow
 def test_a_journal_cut_at_any_byte_gives_the_same_output(run, interrupt, tmp_path):
     whole, journal = run().out, tmp_path / "out.csv.journal"
     interrupt()
@@ -278,6 +281,7 @@ def test_a_file_changed_since_the_kill_is_analysed_again(run, interrupt, folder,
     assert (tmp_path / "out.csv").read_text() == run().out
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "change", [["--periods", "0.3"], ["--damping", "0.1"], ["--unit", "gal"], ["--all-components"]]
 )
@@ -300,6 +304,7 @@ def test_a_scheduler_without_dask_names_the_extra(run, monkeypatch):
     assert "pip install 'dask[distributed]'" in run("--scheduler", "anywhere", status=1).err
 
 
+@pytest.mark.slow
 def test_a_cluster_gives_the_same_results_even_when_a_worker_is_killed(run, monkeypatch, tmp_path):
     distributed = pytest.importorskip("distributed")
     whole = run().out
@@ -376,6 +381,7 @@ def test_a_journal_with_the_keys_of_earlier_releases_resumes(run, interrupt, fol
     assert (tmp_path / "out.csv").read_text() == run().out
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("number", [errno.ENOLCK, errno.EOPNOTSUPP, errno.ENOSYS])
 def test_a_drive_without_locks_saves_and_resumes(run, monkeypatch, folder, number):
     def flock(*_):
@@ -407,6 +413,7 @@ def file_size_limit(size):
         resource.setrlimit(resource.RLIMIT_FSIZE, before)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("output", "ductilities", "size", "named"),
     [

@@ -114,7 +114,7 @@ def test_an_experiment_goes_on_in_jupyter_and_fails_under_nbval(tmp_path):
 
     NotebookClient(notebook, resources={"metadata": {"path": tmp_path}}).execute()
     assert MOVED in nbformat.writes(notebook)
-    assert "97% for heavy damage" in nbformat.writes(notebook)
+    assert "A or worse at intensity 7: 97." in nbformat.writes(notebook)
 
     # Stored with the experiment's own outputs, it would pass a mere comparison of outputs.
     nbformat.write(notebook, tmp_path / "experiment.ipynb")

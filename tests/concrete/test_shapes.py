@@ -109,6 +109,7 @@ def slow_limit_states(s, motion_type):
     return *first_yield, *point(core, ecu, balanced, 3.0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("motion_type", ["I", "II"])
 @pytest.mark.parametrize("jacketed", [False, True])
 @pytest.mark.parametrize("hollow", [False, True])

@@ -34,6 +34,7 @@ def assert_usable(match, target, shortest, longest):
     assert record.pga < 1.2 * GRAVITY and abs(velocity).max() < 3 and abs(displacement).max() < 3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ground", ["I", "II", "III"])
 @pytest.mark.parametrize("motion", ["I", "II"])
 def test_default_records_reach_each_design_spectrum(ground, motion):
@@ -44,6 +45,7 @@ def test_default_records_reach_each_design_spectrum(ground, motion):
         assert (match.record.label, match.record.metadata) == (record.label, record.metadata)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "record",
     [
@@ -62,6 +64,7 @@ def test_awkward_records(record, periods):
     assert_usable(match_spectrum(record, code(), *periods), code(), *periods)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("damping", "tolerance"), [(0.02, 0.1), (0.05, 0.05)])
 def test_the_reported_ratio_is_that_of_an_independent_integrator(damping, tolerance):
     match = match_spectrum(KOBE, code(), 0.4, 3, damping, tolerance)

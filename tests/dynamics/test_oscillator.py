@@ -62,6 +62,7 @@ def test_sudden_load_on_an_elastoplastic_spring_balances_work_and_energy(share):
     assert ductility == pytest.approx(1 / (2 * (1 - share)), rel=5e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 def test_peak_matches_newmark_with_newton_iteration(seed):
     rng = np.random.default_rng(seed)
@@ -75,6 +76,7 @@ def test_peak_matches_newmark_with_newton_iteration(seed):
     assert peak_displacement(*arguments, substeps=40) == pytest.approx(expected, rel=3e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("period", [0.004, 0.03, 0.11, 0.9, 12.0])
 def test_elastic_peak_includes_the_peaks_between_samples(period):
     record, omega = noise_burst(3, dt=0.02, samples=120), 2 * np.pi / period

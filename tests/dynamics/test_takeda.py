@@ -47,6 +47,7 @@ def shaking():
     return Record(noise * np.sin(np.pi * time / 6), 0.02)
 
 
+@pytest.mark.slow
 def test_a_loop_by_hand():
     # From μ = 4 at α = 0.5 it unloads at 1/2 to zero force at u = 2, then heads for (−1, −1).
     path = [0.5, 4, 3, 3.5, 2, 0.5, -1, -9, -6, -1, 4]

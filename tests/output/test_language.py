@@ -77,6 +77,7 @@ def keys_in_use():
     return keys
 
 
+@pytest.mark.slow
 def test_every_template_in_use_is_translated(keys_in_use):
     assert {"The details", "FAILS", "check|limit", "recalled"} <= keys_in_use
     has_words = {key for key in keys_in_use if re.search("[a-z]{2}", re.sub("{.*?}", "", key))}

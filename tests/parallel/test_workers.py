@@ -16,6 +16,7 @@ with in_processes(abs) as workers:
 """
 
 
+@pytest.mark.slow
 def test_processes_neither_repeat_their_parents_script_nor_outlive_it(tmp_path):
     (tmp_path / "script.py").write_text(SCRIPT)
     # The workers share the pipe, so it closes only when they have ended.
@@ -42,6 +43,7 @@ except KeyboardInterrupt:
 """
 
 
+@pytest.mark.slow
 def test_a_second_ctrl_c_does_not_keep_the_run_from_ending():
     done = subprocess.run([sys.executable, "-c", IMPATIENT], capture_output=True, timeout=60)
     assert (done.stdout, done.stderr) == (b"default_int_handler []\n", b"")

@@ -127,6 +127,7 @@ def test_a_folder_comes_in_name_order_and_reports_what_it_cannot_enter(tmp_path)
     assert count_sources([tmp_path]) == len(names) + 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("pack", [zipped, tarred])
 def test_memory_does_not_grow_with_an_archives_content(tmp_path, pack):
     content = np.random.default_rng(0).integers(48, 58, 50_000, np.uint8).tobytes()

@@ -33,6 +33,7 @@ def test_scatter_is_equation_1():
     assert scatter([1e-2, 1e-4, 1e-7], 1e-4, [2, 1, 1]) == pytest.approx(2 * 0.5**2 + 0.75**2)
 
 
+@pytest.mark.slow
 @settings(max_examples=15, derandomize=True, deadline=None)
 @given(st.floats(0.3, 4), st.floats(0.3, 4))
 def test_known_factors_are_recovered(a, b):

@@ -29,6 +29,7 @@ def folder(tmp_path, monkeypatch):
     return tmp_path / "地震"
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error")
 def test_it_saves_the_same_tables_as_the_command(tmp_path):
     grid = {"periods": [1, 0.2], "ductilities": [1, 2, 4], "hardening": 0.05}
@@ -47,6 +48,7 @@ def test_it_saves_the_same_tables_as_the_command(tmp_path):
     np.testing.assert_allclose(mean, expected[["period_s", "strength_reduction_mean"]])
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error")
 def test_one_vertical_record_at_one_period(folder):
     np.savetxt("up.txt", 100 * np.sin(np.arange(200) / 5), header="UD (gal)")

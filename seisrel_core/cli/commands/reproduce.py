@@ -32,8 +32,10 @@ def run(args: argparse.Namespace) -> int:
     from seisrel_core.compendium.batch import reproduce
     from seisrel_core.compendium.results import manifests_in, read_text_table
     from seisrel_core.compendium.summary import as_text
+    from seisrel_core.compendium.worker import skip_slow_import
     from seisrel_core.output.console import csv_stdout
 
+    skip_slow_import()
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     scorecard = reproduce(plan, args.output)
     findings = read_text_table(args.output / "findings.csv")

@@ -147,6 +147,7 @@ def test_a_row_of_units_or_labels_is_part_of_the_headings(read):
         assert heights(stock) == HEIGHTS and not problems(stock)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("rows", "message"),
     [
@@ -252,6 +253,7 @@ def untidy_sheet(sheet, piers, rng):
         sheet.append({at["id"]: rng.choice(["全体", "Overall"]), at["pier.height_m"]: summary})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(30))
 def test_a_known_stock_comes_back_exactly_from_any_workbook(read, seed):
     rng = np.random.default_rng(seed)

@@ -67,6 +67,7 @@ def test_a_misspelt_heading_and_a_bad_measurement_are_warned_of(tmp_path):
     assert "not positive" in str(warned[2].message)
 
 
+@pytest.mark.slow
 def test_the_saved_statistics_count_a_survivor_as_a_lower_bound(tmp_path):
     ultimate = compare_tests(table(tmp_path, {}), "best-estimate")["ultimate_mm"][0]
     failed = [{"measured_ultimate_mm": ratio * ultimate} for ratio in (0.5, 1.0, 1.5)]

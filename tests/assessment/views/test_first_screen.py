@@ -59,6 +59,7 @@ def test_the_cases_share_their_results_and_are_freed_without_the_collector():
     assert owner() is None
 
 
+@pytest.mark.slow
 def test_the_table_is_the_same_whichever_model_the_file_names(old_pier):
     overview = comparisons.overview(old_pier)
     assert overview == comparisons.overview(Assessment(pier(capacity="best-estimate"), RECORDS))
@@ -101,6 +102,7 @@ def test_at_the_break_even_cost_of_failure_the_saving_equals_the_cost(old_pier):
     assert lifetime.retrofit_benefit(Assessment(priced, RECORDS)).saved == pytest.approx(25)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("cost", "words"),
     [(0.001, "retrofit pays."), (1e6, "does not pay"), (None, "depends on the model")],

@@ -109,6 +109,7 @@ def run(tmp_path, monkeypatch, capsys):
     return run
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", PIERS)
 def test_no_english_is_left(run, name):
     Path("p.toml").write_text(PIERS[name], "utf-8")
@@ -117,6 +118,7 @@ def test_no_english_is_left(run, name):
     assert "上下動 7 成分を除外しました" in seen and "読み飛ばしました" in seen
 
 
+@pytest.mark.slow
 def test_the_tables_are_the_english_ones_and_the_numbers_are_the_same(run):
     Path("p.toml").write_text(pier(RETROFIT_EXAMPLE), "utf-8")
     seen = [run("pier", "p.toml", "--lang", name, output=name) for name in ("ja", "en")]
@@ -126,6 +128,7 @@ def test_the_tables_are_the_english_ones_and_the_numbers_are_the_same(run):
     assert sorted(re.findall(r"\d+\.\d+", seen[0])) == sorted(re.findall(r"\d+\.\d+", seen[1]))
 
 
+@pytest.mark.slow
 def test_users_words_are_not_translated_and_stay_text(run):
     text = pier(EXAMPLE).replace("百万円", "<i>none")
     Path("p.toml").write_text(text.replace("version = 1", 'version = 1\nname = "Pier"'), "utf-8")
@@ -138,6 +141,7 @@ def test_users_words_are_not_translated_and_stay_text(run):
     assert page.index("照査を満たします") < page.index("最も厳しいのは") < page.index("<table")
 
 
+@pytest.mark.slow
 def test_one_pier_of_an_inventory(run):
     Path("p.toml").write_text(pier(RETROFIT_EXAMPLE), "utf-8")
     Path("piers.csv").write_text("id,pier.height_m\nP1,11\n")

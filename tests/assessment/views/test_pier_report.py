@@ -26,6 +26,7 @@ def contents(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir()}
 
 
+@pytest.mark.slow
 def test_the_report_stands_alone_and_keeps_text_as_text(tmp_path):
     file = changed(read_pier(FROZEN), "costs", unit="<i>円").model_copy(update={"name": "=1+<b>"})
     html = report.save_report(Assessment(file, RECORDS), tmp_path).read_text(encoding="utf-8")
@@ -38,6 +39,7 @@ def test_the_report_stands_alone_and_keeps_text_as_text(tmp_path):
         assert dict(csv.reader(stream))["name"] == "'=1+<b>"
 
 
+@pytest.mark.slow
 def test_the_command_on_one_record_keeps_an_older_report(tmp_path, capsys):
     np.savetxt(tmp_path / "a.txt", RECORDS[0].acceleration)
     for name in ("pier-risk.csv", "mine.csv"):
@@ -91,6 +93,7 @@ def test_a_table_that_cannot_be_replaced_leaves_the_earlier_report_whole(tmp_pat
     assert contents(tmp_path) == before
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["pier-records.csv", report.PAGE])
 def test_the_users_own_file_is_not_replaced(tmp_path, capsys, name):
     (tmp_path / name).write_text("mine")

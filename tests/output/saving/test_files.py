@@ -66,6 +66,7 @@ def test_a_ledger_cannot_reach_outside_its_folder(tmp_path):
     assert (tmp_path / "mine").read_text() == "mine"
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
 @pytest.mark.parametrize("renames", range(2 * len(NAMES) + 1))
 def test_a_kill_at_any_rename_mixes_nothing_and_the_next_run_finishes_it(tmp_path, renames):
@@ -119,7 +120,8 @@ def test_only_our_own_warnings_are_printed_as_ours(capsys):
 def test_every_module_that_writes_files_goes_through_a_draft():
     writes = re.compile(r"write_text|write_bytes|to_csv\(|savefig\(|write_table\(|open\(\"[wxa]")
     # These write to memory, or to a draft or scratch folder that their caller gives them.
-    given = {"ledger", "locks", "spreadsheet", "style", "study", "batch", "report", "page", "task"}
+    given = {"ledger", "locks", "spreadsheet", "style", "study", "report", "page", "task"}
+    given |= {"batch", "worker"}
     for path in Path(seisrel_core.__file__).parent.rglob("*.py"):
         source = path.read_text(encoding="utf-8")
         if writes.search(source) and path.stem not in given:

@@ -24,6 +24,7 @@ def test_it_gives_up_on_a_tie_or_a_fault(text):
     assert scan(f"1.0\n{text}\n2.0", None, 10) is None
 
 
+@pytest.mark.slow
 def test_both_ways_read_damaged_rows_alike(monkeypatch):
     def outcome(lines, fewest):
         monkeypatch.setattr(numbers, "_SHORTEST_TO_COMPILE", fewest)

@@ -411,6 +411,7 @@ def random_table(rng):
     return "\n".join([*titles, *body, pick(["", "Source: report 7"])]), measure
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 def test_a_randomly_written_curve_comes_back_exactly_or_is_refused(read, seed):
     rng, tries, refused = np.random.default_rng(seed), 75, 0

@@ -176,6 +176,7 @@ def read(tmp_path):
     return read
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("write", WRITERS)
 def test_round_trip(read, write):
     rng = np.random.default_rng(1)
@@ -197,6 +198,7 @@ def test_however_it_was_saved(read, write):
                 assert getattr(found, kept) == getattr(expected, kept), name
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("write", COUNTED)
 def test_a_cut_anywhere_is_refused_or_loses_no_sample(read, write):
     content = write(motion(size=200)).encode().rstrip(b"\x1a")
@@ -214,6 +216,7 @@ def test_a_cut_anywhere_is_refused_or_loses_no_sample(read, write):
     assert refused >= 38
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("write", WRITERS)
 def test_random_damage_gives_only_value_errors(read, write, recwarn):
     rng = np.random.default_rng(3)

@@ -126,6 +126,7 @@ FORMATS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("write", FORMATS)
 def test_round_trip(read, write):
     text = write()
@@ -164,6 +165,7 @@ def test_a_cut_is_refused_or_loses_no_sample(read, write):
     assert refused >= 36
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::seisrel_core.readers.reading.RecordWarning")
 @pytest.mark.parametrize("write", [*FORMATS, cosmos])
 def test_random_damage_gives_only_value_errors(read, write):

@@ -157,6 +157,7 @@ def any_title(rng):
     return "".join(line() + "\n" for _ in range(rng.integers(1, 4)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_no_title_changes_a_table_with_times_and_units(seed):
     rng = np.random.default_rng(seed)

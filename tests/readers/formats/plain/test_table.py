@@ -114,6 +114,7 @@ def test_fields_that_touch_without_a_sign(read, form, offset):
     np.testing.assert_allclose(record.acceleration * 100, GAL + offset, atol=0.5001)
 
 
+@pytest.mark.slow
 def test_round_trip_of_random_tables(read):
     rng = np.random.default_rng(4)
     for _ in range(150):
