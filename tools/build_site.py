@@ -45,7 +45,7 @@ _NAME = re.compile(r"`(\w+)`")
 
 def promised_names() -> dict[str, list[str]]:
     """The full names that docs/api.md promises, by package."""
-    by_package = defaultdict(list)
+    by_package: dict[str, list[str]] = defaultdict(list)
     for row in _API_ROW.finditer((ROOT / "docs" / "api.md").read_text(encoding="utf-8")):
         package = row["module"].partition(".")[0]
         by_package[package] += [

@@ -214,7 +214,7 @@ class Study:
     def _retired_columns(self, variants: pd.DataFrame) -> list[str]:
         """Columns that earlier editions had. They stay, empty, so that no program breaks."""
         earlier = (edition_folder(self.paper, n) for n in range(1, self.inputs.edition))
-        names = []
+        names: list[str] = []
         for inputs in (Inputs(path / "inputs.toml") for path in earlier if path.is_dir()):
             names += inputs.variations
             names += [f"measure: {name}" for name, one in inputs.findings.items() if one.measure]

@@ -62,8 +62,10 @@ class Analysis:
         dt, duration = self.inputs.si("wave.dt"), self.inputs.si("wave.duration")
         time = np.arange(round(stretch * duration / dt)) * dt
         envelope = motions.jennings_envelope(time / stretch, **self.inputs.group("envelope"))
-        periods = rng.uniform(*self.given.ground_period, size=(count, 1))
-        dampings = rng.uniform(*self.given.ground_damping, size=(count, 1))
+        shortest, longest = self.given.ground_period
+        least, most = self.given.ground_damping
+        periods = rng.uniform(shortest, longest, size=(count, 1))
+        dampings = rng.uniform(least, most, size=(count, 1))
 
         def spectra(omega: Floats) -> Floats:
             return motions.filter_gain(omega, 2 * np.pi / periods, dampings)
