@@ -36,8 +36,8 @@ test-quick: install-dev
 test-browser: install-dev
 	$(RUN) -m pytest -m browser
 
-test-wheel: install-dev
-	$(RUN) tools/check_install.py $(ARGS)
+test-wheel:
+	$(PYTHON) -P tools/check_install.py $(ARGS)
 
 test-release: install-dev
 	$(RUN) tools/check_release.py

@@ -20,6 +20,7 @@ from sphinx.cmd.build import build_main
 
 from seisrel_core import locations
 from seisrel_core.compendium.notebook_files import CONTENTS, for_a_page
+from seisrel_core.output.japanese_font import JAPANESE, font_face
 from seisrel_core.output.maths_font import font_path
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -84,6 +85,15 @@ def copy_notebook(path: Path, target: Path) -> None:
     nbformat.write(notebook, target)
 
 
+def add_fonts(source: Path) -> None:
+    """For a reader whose machine has no maths font, or no Japanese one."""
+    static = source / "docs" / "_static"
+    shutil.copy(font_path(), static)
+    pages = [*source.rglob("*.md"), *source.rglob("*.ipynb")]
+    text = "".join(page.read_text(encoding="utf-8") for page in pages)
+    (static / "japanese.css").write_text(font_face(set(JAPANESE.findall(text))), encoding="utf-8")
+
+
 def stage(source: Path) -> None:
     for folder in ("docs", "data"):
         shutil.copytree(ROOT / folder, source / folder)
@@ -91,7 +101,7 @@ def stage(source: Path) -> None:
         shutil.copy(ROOT / name, source)
     for path in [*ROOT.glob("notebooks/*.ipynb"), *ROOT.glob("notebooks/audits/*.ipynb")]:
         copy_notebook(path, source / path.relative_to(ROOT))
-    shutil.copy(font_path(), source / "docs" / "_static")
+    add_fonts(source)
 
     (source / "README.md").rename(source / "index.md")
     for page in source.rglob("*.md"):

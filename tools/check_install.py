@@ -1,6 +1,8 @@
 """Install seisrel into a fresh environment outside the checkout, and use it from there.
 
 Usage: python tools/check_install.py [--git] [--all-papers] [--minimums]
+
+It needs only the standard library, so it can run while the checkout is still being installed.
 """
 
 import argparse
@@ -13,8 +15,6 @@ import venv
 from itertools import product
 from pathlib import Path
 
-from seisrel_core.compendium.inputs import Inputs
-
 ROOT = Path(__file__).resolve().parents[1]
 QUICK_PAPER = "inoue"
 
@@ -24,8 +24,8 @@ def run(folder: Path, *command: str | Path) -> None:
     subprocess.run(command, cwd=folder, env=environment, check=True)
 
 
-def build_wheel(folder: Path) -> Path:
-    run(folder, sys.executable, "-m", "build", "--wheel", "--outdir", folder, ROOT)
+def build_wheel(folder: Path, pip: Path) -> Path:
+    run(folder, pip, "wheel", "--quiet", "--no-deps", "--wheel-dir", folder, ROOT)
     return next(folder.glob("*.whl"))
 
 
@@ -36,10 +36,11 @@ def lowest_pins(folder: Path) -> Path:
     return path
 
 
-def check(folder: Path, source: str | Path, papers: list[str], pins: Path) -> list[str]:
+def check(folder: Path, from_git: bool, papers: list[str], pins: Path) -> list[str]:
     """The files that the installed package should have made, but did not."""
     venv.create(folder / "env", with_pip=True)
     scripts = folder / "env" / ("Scripts" if os.name == "nt" else "bin")
+    source = f"git+{ROOT.as_uri()}" if from_git else build_wheel(folder, scripts / "pip")
     options = ["--quiet", "--no-compile", "--constraint", str(pins)]
     run(folder, scripts / "pip", "install", *options, source)
     (folder / "random.py").write_text("raise SystemExit('a file of the user was imported')")
@@ -51,7 +52,7 @@ def check(folder: Path, source: str | Path, papers: list[str], pins: Path) -> li
     expected += [f"mine/{notebook.name}" for notebook in ROOT.glob("notebooks/*.ipynb")]
     for paper in papers:
         expected += [f"mine/audits/{paper}.ipynb", f"results/{paper}/audit.html"]
-        about = Inputs(ROOT / "data" / paper / "inputs.toml").paper
+        about = tomllib.loads((ROOT / "data" / paper / "inputs.toml").read_text("utf-8"))["paper"]
         figures = product(about["figures"], ("png", "pdf"))
         expected += [f"results/{paper}/figure-{number}.{kind}" for number, kind in figures]
         expected += [f"results/{paper}/table-{number}.csv" for number in about["tables"]]
@@ -69,9 +70,8 @@ def main() -> None:
     every = [path.parent.name for path in sorted(ROOT.glob("data/*/published.csv"))]
     with tempfile.TemporaryDirectory(prefix="seisrel-{install}-") as scratch:
         folder = Path(scratch)
-        source = f"git+{ROOT.as_uri()}" if args.git else build_wheel(folder)
         pins = lowest_pins(folder) if args.minimums else ROOT / "constraints.txt"
-        missing = check(folder, source, every if args.all_papers else [QUICK_PAPER], pins)
+        missing = check(folder, args.git, every if args.all_papers else [QUICK_PAPER], pins)
     if missing:
         sys.exit(f"missing after the installed run: {', '.join(missing)}")
     print("The installed package works outside the checkout.")

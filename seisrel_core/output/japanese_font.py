@@ -12,6 +12,7 @@ from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
+JAPANESE = re.compile("[\u3000-\u9fff\uff00-\uffef]")  # kana, kanji and full-width forms
 _NATIVE_FIRST = '"Hiragino Sans", "Yu Gothic UI", embedded'
 
 
@@ -22,8 +23,8 @@ def in_figures() -> AbstractContextManager[None]:
     return mpl.rc_context({"font.family": ["DejaVu Sans", _registered_name()]})
 
 
-def embedded(characters: Iterable[str], fonts: str = _NATIVE_FIRST) -> str:
-    """A style element with these glyphs alone, for a reader who has no Japanese font."""
+def font_face(characters: Iterable[str]) -> str:
+    """CSS for a font called `embedded`, which has these glyphs alone."""
     from fontTools import subset, ttLib
 
     font, saved = ttLib.TTFont(_path(), recalcTimestamp=False), io.BytesIO()
@@ -33,9 +34,14 @@ def embedded(characters: Iterable[str], fonts: str = _NATIVE_FIRST) -> str:
     font.flavor = "woff"
     font.save(saved)
     source = f"data:font/woff;base64,{base64.b64encode(saved.getvalue()).decode()}"
+    return f"@font-face {{ font-family: embedded; src: url({source}); }}"
+
+
+def embedded(characters: Iterable[str], fonts: str = _NATIVE_FIRST) -> str:
+    """A style element with these glyphs, for a reader who has no Japanese font."""
     # Behind a Latin font, Chromium loads this one late, and leaves empty boxes in the headings.
     return (
-        f"<style>@font-face {{ font-family: embedded; src: url({source}); }}\n"
+        f"<style>{font_face(characters)}\n"
         f"body {{ font-family: {fonts}, system-ui, sans-serif; }}\n"
         "pre, code { font-family: monospace, embedded; }</style>"
     )
@@ -43,7 +49,7 @@ def embedded(characters: Iterable[str], fonts: str = _NATIVE_FIRST) -> str:
 
 def with_quoted_glyphs(body: str) -> str:
     """The body of an English page, with the glyphs of any Japanese that it quotes."""
-    quoted = re.findall("[\u3000-\u9fff\uff00-\uffef]", body)
+    quoted = JAPANESE.findall(body)
     return f"{body}{embedded(quoted, 'embedded')}" if quoted else body
 
 

@@ -123,7 +123,7 @@ def test_every_module_that_writes_files_goes_through_a_draft():
     given = {"ledger", "locks", "spreadsheet", "style", "study", "report", "page", "task"}
     given |= {"batch", "worker"}
     for path in Path(seisrel_core.__file__).parent.rglob("*.py"):
-        source = path.read_text(encoding="utf-8")
+        source = re.sub(r">>> .*", "", path.read_text(encoding="utf-8"))  # without its examples
         if writes.search(source) and path.stem not in given:
             assert re.search(r"writing_(file|folder)\(|draft", source), path
 
