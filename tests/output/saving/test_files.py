@@ -119,11 +119,12 @@ def test_only_our_own_warnings_are_printed_as_ours(capsys):
 
 def test_every_module_that_writes_files_goes_through_a_draft():
     writes = re.compile(r"write_text|write_bytes|to_csv\(|savefig\(|write_table\(|open\(\"[wxa]")
+    doctest_lines = re.compile(r"^ *(>>>|\.\.\.) .*", re.M)
     # These write to memory, or to a draft or scratch folder that their caller gives them.
     given = {"ledger", "locks", "spreadsheet", "style", "study", "report", "page", "task"}
     given |= {"batch", "worker"}
     for path in Path(seisrel_core.__file__).parent.rglob("*.py"):
-        source = re.sub(r">>> .*", "", path.read_text(encoding="utf-8"))  # without its examples
+        source = doctest_lines.sub("", path.read_text(encoding="utf-8"))
         if writes.search(source) and path.stem not in given:
             assert re.search(r"writing_(file|folder)\(|draft", source), path
 
